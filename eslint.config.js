@@ -4,7 +4,18 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 /** A folder imports only from those before it. */
-const layers = ['experiment', 'market', 'reference', 'bsde', 'engines', 'study', 'worker', 'ui', 'cli'];
+const layers = [
+  'experiment',
+  'formats',
+  'market',
+  'reference',
+  'bsde',
+  'engines',
+  'study',
+  'worker',
+  'ui',
+  'cli',
+];
 
 const layering = layers.slice(0, -1).map((layer, rank) => ({
   files: [`src/${layer}/**`],

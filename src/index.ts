@@ -1,13 +1,8 @@
 /** The library. Everything here is public, and stays compatible from release to release. */
 
+export type { SweepAxis } from './experiment/axes.ts';
 export { InputError, type Problem } from './experiment/errors.ts';
-export {
-  decodeLink,
-  encodeLink,
-  type LinkResult,
-  type LinkState,
-  type SweepAxis,
-} from './experiment/link.ts';
+export { decodeLink, encodeLink, type LinkResult, type LinkState, type SweepAxis } from './formats/link.ts';
 export { resolveExperiment } from './experiment/resolve.ts';
 export type {
   Claim,

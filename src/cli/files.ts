@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { refuse } from '../experiment/errors.ts';
 import { limits } from '../experiment/limits.ts';
-import { checkFileSize } from '../experiment/text.ts';
+import { checkFileSize } from '../formats/text.ts';
 import { isSavedRun } from '../study/saved-run.ts';
 
 export function nameOf(path: string): string {

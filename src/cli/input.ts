@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { quote, refuse } from '../experiment/errors.ts';
 import { checkFields } from '../experiment/fields.ts';
-import { type Loaded, readExperimentFile } from '../experiment/file.ts';
-import { decodeLink, type LinkState } from '../experiment/link.ts';
-import { parseNumber } from '../experiment/numbers.ts';
+import { type Loaded, readExperimentFile } from '../formats/file.ts';
+import { decodeLink, type LinkState } from '../formats/link.ts';
+import { parseNumber } from '../formats/numbers.ts';
 import {
   isNumeric,
   type Parameter,
@@ -13,8 +13,8 @@ import {
   withParameter,
 } from '../experiment/parameters.ts';
 import { compactExperiment } from '../experiment/resolve.ts';
-import { readAssetTable, readMatrixTable, type TableOptions, withTable } from '../experiment/table.ts';
-import { decodeText } from '../experiment/text.ts';
+import { readAssetTable, readMatrixTable, type TableOptions, withTable } from '../formats/tables/table.ts';
+import { decodeText } from '../formats/text.ts';
 import type { ExperimentInput } from '../experiment/types.ts';
 import { decodeRun, isSavedRun } from '../study/saved-run.ts';
 import type { TrainedRun } from '../study/types.ts';

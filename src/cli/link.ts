@@ -1,5 +1,5 @@
 import { quote, refuse } from '../experiment/errors.ts';
-import { encodeLink } from '../experiment/link.ts';
+import { encodeLink } from '../formats/link.ts';
 import { compactExperiment } from '../experiment/resolve.ts';
 import { assumptionWarnings } from '../experiment/warnings.ts';
 import { checkExperiment } from '../study/reference.ts';

@@ -1,5 +1,5 @@
-import { parseAxis } from '../experiment/axes.ts';
-import { toCsv } from '../experiment/csv.ts';
+import { parseAxis } from '../formats/axis.ts';
+import { toCsv } from '../formats/csv.ts';
 import { plural, refuse } from '../experiment/errors.ts';
 import type { Criterion } from '../experiment/types.ts';
 import { sweep, type SweepPoint, type SweepStart } from '../study/sweep.ts';

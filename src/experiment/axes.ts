@@ -1,9 +1,7 @@
 /** The axes of a sweep. */
-import { quote, refuse, refuseAny } from './errors.ts';
+import { refuse, refuseAny } from './errors.ts';
 import { valueProblems } from './fields.ts';
 import { limits } from './limits.ts';
-import type { SweepAxis } from './link.ts';
-import { parseNumber } from './numbers.ts';
 import {
   effectiveValue,
   isNumeric,
@@ -14,6 +12,14 @@ import {
 } from './parameters.ts';
 import type { ExperimentInput, PerAsset } from './types.ts';
 
+/** `count` evenly spaced values of the parameter at `field`, ends included. */
+export interface SweepAxis {
+  field: string;
+  from: number;
+  to: number;
+  count: number;
+}
+
 /** `model.rho` is the parameter for all assets, and `model.rho[1]` that of the second alone. */
 function targetOf(field: string): { parameter: NumericParameter; asset?: number } {
   const [, path = field, index] = /^(.*)\[(\d+)\]$/.exec(field) ?? [];
@@ -21,15 +27,6 @@ function targetOf(field: string): { parameter: NumericParameter; asset?: number 
   if (!isNumeric(parameter)) refuse(field, 'is not a number, so it cannot be swept');
   if (index && !parameter.perAsset) refuse(field, `${path} is not set asset by asset`);
   return { parameter, asset: index ? Number(index) : undefined };
-}
-
-/** Reads `model.rho=-0.6:0.6:7`. */
-export function parseAxis(text: string): SweepAxis {
-  const parts = /^([^=]+)=([^:]*):([^:]*):([^:]*)$/.exec(text);
-  if (!parts) refuse('sweep', `${quote(text)} must read FIELD=FROM:TO:COUNT, as in model.rho=-0.6:0.6:7`);
-  const field = parts[1].trim();
-  const [from, to, count] = parts.slice(2).map((part) => parseNumber(part, field));
-  return { field, from, to, count };
 }
 
 /** Evenly spaced from end to end. Whole-number parameters are rounded, and no value comes twice. */

@@ -4,12 +4,12 @@
  * bytes each, little-endian. The weights stay binary because they can take hundreds of megabytes.
  */
 import * as z from 'zod/mini';
-import { checksum } from '../experiment/checksum.ts';
+import { checksum } from '../formats/checksum.ts';
 import { refuse } from '../experiment/errors.ts';
 import { limits } from '../experiment/limits.ts';
 import { resolveExperiment } from '../experiment/resolve.ts';
-import { parseStored } from '../experiment/schema.ts';
-import { checkFileSize, startsWith } from '../experiment/text.ts';
+import { parseStored } from '../formats/stored.ts';
+import { checkFileSize, startsWith } from '../formats/text.ts';
 import { fingerprintOf, SOLVER_VERSION } from './fingerprint.ts';
 import type { TrainedRun } from './types.ts';
 

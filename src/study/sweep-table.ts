@@ -1,5 +1,5 @@
 /** A sweep as rows for `toCsv`. */
-import type { CsvCell } from '../experiment/csv.ts';
+import type { CsvCell } from '../formats/csv.ts';
 import type { SweepPoint, SweepStart } from './sweep.ts';
 
 type Column = [heading: string, cell: (point: SweepPoint) => CsvCell];

@@ -2,7 +2,7 @@ import { gridOf } from '../bsde/fast/grid.ts';
 import { gridValues, withAxisValue } from '../experiment/axes.ts';
 import { refuse } from '../experiment/errors.ts';
 import { checkFields } from '../experiment/fields.ts';
-import type { SweepAxis } from '../experiment/link.ts';
+import type { SweepAxis } from '../experiment/axes.ts';
 import { effectiveValue } from '../experiment/parameters.ts';
 import type { Criterion, Experiment, ExperimentInput } from '../experiment/types.ts';
 import { marketOf } from '../market/market.ts';

@@ -1,4 +1,4 @@
-import type { LinkResult } from '../experiment/link.ts';
+import type { LinkResult } from '../formats/link.ts';
 import type { RunResult } from './types.ts';
 
 export interface Verdict {

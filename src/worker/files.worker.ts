@@ -1,9 +1,9 @@
 /** Users' files and large matrices, which can take seconds to read and check. */
 import { refuse } from '../experiment/errors.ts';
-import { readExperimentFile, type Loaded } from '../experiment/file.ts';
+import { readExperimentFile, type Loaded } from '../formats/file.ts';
 import { limits } from '../experiment/limits.ts';
-import { readAssetTable, readMatrixTable, withTable, type MatrixPath } from '../experiment/table.ts';
-import { checkFileSize } from '../experiment/text.ts';
+import { readAssetTable, readMatrixTable, withTable, type MatrixPath } from '../formats/tables/table.ts';
+import { checkFileSize } from '../formats/text.ts';
 import type { ExperimentInput } from '../experiment/types.ts';
 import { checkExperiment } from '../study/reference.ts';
 import { decodeRun, encodeRun, isSavedRun } from '../study/saved-run.ts';

@@ -1,6 +1,6 @@
 /** The work behind every tab but the overview. */
 import { isSoftware } from '../engines/tfjs/adapter.ts';
-import type { SweepAxis } from '../experiment/link.ts';
+import type { SweepAxis } from '../experiment/axes.ts';
 import type { Criterion, Experiment, ExperimentInput } from '../experiment/types.ts';
 import { boundIndicators } from '../study/analysis/bound.ts';
 import { compareHedges } from '../study/analysis/compare-hedges.ts';

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { decodeLink } from '../../src/experiment/link.ts';
+import { decodeLink } from '../../src/formats/link.ts';
 import { projectFolder } from './support/folders.ts';
 import { expect, quick, test } from './support/test.ts';
 

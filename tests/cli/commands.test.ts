@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
 import { limits } from '../../src/experiment/limits.ts';
-import { decodeLink, encodeLink } from '../../src/experiment/link.ts';
+import { decodeLink, encodeLink } from '../../src/formats/link.ts';
 import { solve } from '../../src/study/run.ts';
 import { referenceCase } from '../support/cases.ts';
 import { explosiveModel, quickSolver as solver } from '../support/quick.ts';

@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { acceptedText, defaultText } from '../../src/cli/fields.ts';
 import { createProgram } from '../../src/cli/program.ts';
-import { readExperimentFile } from '../../src/experiment/file.ts';
+import { readExperimentFile } from '../../src/formats/file.ts';
 import { formatBytes, limits } from '../../src/experiment/limits.ts';
 import { parameters } from '../../src/experiment/parameters.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
-import { readAssetTable, readMatrixTable, withTable } from '../../src/experiment/table.ts';
+import { readAssetTable, readMatrixTable, withTable } from '../../src/formats/tables/table.ts';
 import * as library from '../../src/index.ts';
 
 const experimentPage = readFileSync('docs/experiment.md', 'utf8');

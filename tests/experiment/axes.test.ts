@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { axisValues, gridValues, parseAxis, withAxisValue } from '../../src/experiment/axes.ts';
+import { axisValues, gridValues, withAxisValue } from '../../src/experiment/axes.ts';
+import { parseAxis } from '../../src/formats/axis.ts';
 import { refusal } from '../support/refusal.ts';
 
 it.each([

@@ -1,4 +1,4 @@
-import { toCsv } from '../../experiment/csv.ts';
+import { toCsv } from '../../formats/csv.ts';
 import { download } from '../download.ts';
 import { standaloneFigureOf } from './figure.ts';
 import { lookOf } from './look.ts';

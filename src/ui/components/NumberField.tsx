@@ -8,7 +8,7 @@ import {
   type ReactNode,
 } from 'react';
 import { InputError } from '../../experiment/errors.ts';
-import { parseNumber } from '../../experiment/numbers.ts';
+import { parseNumber } from '../../formats/numbers.ts';
 
 /** The number in `text`, or else why there is none. */
 export function readNumber(text: string): { value: number } | { cause: string } {

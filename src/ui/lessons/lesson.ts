@@ -1,4 +1,4 @@
-import type { LinkState } from '../../experiment/link.ts';
+import type { LinkState } from '../../formats/link.ts';
 import type { ExperimentInput } from '../../experiment/types.ts';
 
 /** How a step sets the lab. */

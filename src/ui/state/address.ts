@@ -1,5 +1,5 @@
 /** Keeps the address and the store in step, in both directions. */
-import { decodeLink, encodeLink, type LinkResult, type LinkState } from '../../experiment/link.ts';
+import { decodeLink, encodeLink, type LinkResult, type LinkState } from '../../formats/link.ts';
 import { compactExperiment } from '../../experiment/resolve.ts';
 import { linkResultOf } from '../../study/verdict.ts';
 import { experimentKey } from './identity.ts';

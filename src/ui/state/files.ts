@@ -38,7 +38,7 @@ export async function saveRun(): Promise<void> {
 }
 
 export async function saveExperiment(): Promise<void> {
-  const { writeExperimentFile } = await import('../../experiment/file.ts');
+  const { writeExperimentFile } = await import('../../formats/file.ts');
   const text = writeExperimentFile(compactExperiment(useLab.getState().experiment));
   download('experiment.json', new Blob([text], { type: 'application/json' }));
 }

@@ -1,6 +1,6 @@
 /** Finished and pinned runs, kept in the browser. Each is a record of its own, so tabs cannot overwrite each other. */
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
-import { checksum } from '../../experiment/checksum.ts';
+import { checksum } from '../../formats/checksum.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { TrainedRun } from '../../study/types.ts';
 import { experimentKey } from './identity.ts';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { Problem } from '../../experiment/errors.ts';
-import type { LinkResult, LinkState } from '../../experiment/link.ts';
+import type { LinkResult, LinkState } from '../../formats/link.ts';
 import { resolveExperiment } from '../../experiment/resolve.ts';
 import type { EngineName, Experiment, ExperimentInput } from '../../experiment/types.ts';
 import type { Curve, Paths, Phase, TrainedRun } from '../../study/types.ts';

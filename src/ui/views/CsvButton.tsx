@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { toCsv, type CsvCell } from '../../experiment/csv.ts';
+import { toCsv, type CsvCell } from '../../formats/csv.ts';
 import { Button } from '../components/Button.tsx';
 import { download } from '../download.ts';
 

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, type Locator, type Page } from '@playwright/test';
-import { decodeLink, encodeLink, type LinkState } from '../../../src/experiment/link.ts';
+import { decodeLink, encodeLink, type LinkState } from '../../../src/formats/link.ts';
 import type { ExperimentInput } from '../../../src/experiment/types.ts';
 
 /** Trains in well under a second, and still to within a few per cent. */

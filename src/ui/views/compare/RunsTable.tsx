@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CsvCell } from '../../../experiment/csv.ts';
+import type { CsvCell } from '../../../formats/csv.ts';
 import { Button } from '../../components/Button.tsx';
 import { Card } from '../../components/Card.tsx';
 import { Formula } from '../../components/Formula.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CsvCell } from '../../../experiment/csv.ts';
+import type { CsvCell } from '../../../formats/csv.ts';
 import type { HedgeComparison } from '../../../study/analysis/types.ts';
 import { Card } from '../../components/Card.tsx';
 import { formatNumber } from '../../format.ts';

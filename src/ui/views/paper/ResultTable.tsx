@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { CsvCell } from '../../../experiment/csv.ts';
+import type { CsvCell } from '../../../formats/csv.ts';
 import { plural } from '../../../experiment/errors.ts';
 import type { Criterion } from '../../../experiment/types.ts';
 import type { TableCell } from '../../../study/reproduce.ts';

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { SweepAxis } from '../../../experiment/link.ts';
+import type { SweepAxis } from '../../../experiment/axes.ts';
 import { findParameter, isNumeric, parameters, serves } from '../../../experiment/parameters.ts';
 import type { NumericParameter } from '../../../experiment/parameters.ts';
 import type { Experiment } from '../../../experiment/types.ts';

@@ -1,6 +1,6 @@
 import { useEffect, useMemo, type ReactNode } from 'react';
 import { plural } from '../../../experiment/errors.ts';
-import type { SweepAxis } from '../../../experiment/link.ts';
+import type { SweepAxis } from '../../../experiment/axes.ts';
 import { sweepTable } from '../../../study/sweep-table.ts';
 import type { SweepPoint } from '../../../study/sweep.ts';
 import { Segmented } from '../../components/Choice.tsx';

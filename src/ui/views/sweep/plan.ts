@@ -1,6 +1,6 @@
 /** What is to be swept: the link's axes over the present experiment. */
 import { gridValues } from '../../../experiment/axes.ts';
-import type { SweepAxis } from '../../../experiment/link.ts';
+import type { SweepAxis } from '../../../experiment/axes.ts';
 import { findParameter, withParameter, type NumericParameter } from '../../../experiment/parameters.ts';
 import { compactExperiment } from '../../../experiment/resolve.ts';
 import type { Experiment } from '../../../experiment/types.ts';

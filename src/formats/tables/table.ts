@@ -1,15 +1,15 @@
 /** Users' own tables: CSV, TSV or cells pasted from a spreadsheet. Loads papaparse, so import it lazily. */
 import { assetTableOf, assetTableStructure } from './asset-table.ts';
-import { plural } from './errors.ts';
-import { checkFields } from './fields.ts';
-import type { Loaded } from './file.ts';
+import { plural } from '../../experiment/errors.ts';
+import { checkFields } from '../../experiment/fields.ts';
+import type { Loaded } from '../file.ts';
 import { type Grid, type GridOptions, readGrid } from './grid.ts';
-import { limits } from './limits.ts';
+import { limits } from '../../experiment/limits.ts';
 import { matrixStructure, matrixTableOf, orderOf } from './matrix-table.ts';
-import type { DecimalMark } from './numbers.ts';
-import { withParameter } from './parameters.ts';
-import { decodeText, type Source, type TextOptions } from './text.ts';
-import type { ExperimentInput } from './types.ts';
+import type { DecimalMark } from '../numbers.ts';
+import { withParameter } from '../../experiment/parameters.ts';
+import { decodeText, type Source, type TextOptions } from '../text.ts';
+import type { ExperimentInput } from '../../experiment/types.ts';
 
 export type MatrixPath = 'model.A' | 'model.correlation';
 

@@ -1,5 +1,5 @@
 import type * as z from 'zod/mini';
-import { refuse } from './errors.ts';
+import { refuse } from '../experiment/errors.ts';
 
 /** For data that hedgelab itself wrote, where a mismatch means damage rather than a slip worth explaining. */
 export function parseStored<T>(schema: z.ZodMiniType<T>, data: unknown, field: string): T {

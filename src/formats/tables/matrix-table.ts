@@ -1,5 +1,5 @@
 /** A square matrix in a table, with or without a title and labels. */
-import { plural, quote, refuse } from './errors.ts';
+import { plural, quote, refuse } from '../../experiment/errors.ts';
 import {
   type Cell,
   decimalMarkOf,
@@ -10,7 +10,7 @@ import {
   numberIn,
   transpose,
 } from './grid.ts';
-import { fold } from './spelling.ts';
+import { fold } from '../../experiment/spelling.ts';
 import type { MatrixPath, Table, TableContext } from './table.ts';
 
 interface Labelled {

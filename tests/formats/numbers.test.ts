@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import Papa from 'papaparse';
 import { describe, expect, it } from 'vitest';
-import { toCsv } from '../../src/experiment/csv.ts';
-import { parseNumber } from '../../src/experiment/numbers.ts';
+import { toCsv } from '../../src/formats/csv.ts';
+import { parseNumber } from '../../src/formats/numbers.ts';
 import { refusal } from '../support/refusal.ts';
 
 describe('number fields', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/experiment/errors.ts';
-import { readAssetTable, readMatrixTable, withTable } from '../../src/experiment/table.ts';
+import { readAssetTable, readMatrixTable, withTable } from '../../src/formats/tables/table.ts';
 import { refusal } from '../support/refusal.ts';
 
 const read = (source, options = {}) => readAssetTable(source, { name: 't.csv', ...options });

@@ -6,19 +6,12 @@ import { deflateSync, Inflate } from 'fflate';
 import * as z from 'zod/mini';
 import { fromBase62, toBase62 } from './base62.ts';
 import { checksum } from './checksum.ts';
-import { InputError, refuse } from './errors.ts';
-import { checkFields } from './fields.ts';
-import { formatBytes, limits } from './limits.ts';
-import { parseStored } from './schema.ts';
-import type { EngineName, ExperimentInput } from './types.ts';
-
-/** `count` evenly spaced values of the parameter at `field`, ends included. */
-export interface SweepAxis {
-  field: string;
-  from: number;
-  to: number;
-  count: number;
-}
+import type { SweepAxis } from '../experiment/axes.ts';
+import { InputError, refuse } from '../experiment/errors.ts';
+import { checkFields } from '../experiment/fields.ts';
+import { formatBytes, limits } from '../experiment/limits.ts';
+import { parseStored } from './stored.ts';
+import type { EngineName, ExperimentInput } from '../experiment/types.ts';
 
 /** What the sender's run gave. */
 export interface LinkResult {

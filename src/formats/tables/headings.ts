@@ -1,7 +1,7 @@
 /** What the headings of a table of assets may be. */
-import { quote } from './errors.ts';
-import { keyOf, parameters } from './parameters.ts';
-import { fold, nearest } from './spelling.ts';
+import { quote } from '../../experiment/errors.ts';
+import { keyOf, parameters } from '../../experiment/parameters.ts';
+import { fold, nearest } from '../../experiment/spelling.ts';
 
 export const NAMES = 'model.names';
 

@@ -1,6 +1,6 @@
 /** A table with a row for each asset and a column for each parameter, or the other way round. */
-import { plural, quote, refuse, refuseAny } from './errors.ts';
-import { valueProblems } from './fields.ts';
+import { plural, quote, refuse, refuseAny } from '../../experiment/errors.ts';
+import { valueProblems } from '../../experiment/fields.ts';
 import {
   type Cell,
   decimalMarkOf,
@@ -12,10 +12,10 @@ import {
   transpose,
 } from './grid.ts';
 import { isIndexHeading, NAMES, pathOfHeading, perAssetKeys, unknownHeadingCause } from './headings.ts';
-import { limits } from './limits.ts';
-import { type DecimalMark, readingsOf } from './numbers.ts';
-import { parameterAt } from './parameters.ts';
-import { fold } from './spelling.ts';
+import { limits } from '../../experiment/limits.ts';
+import { type DecimalMark, readingsOf } from '../numbers.ts';
+import { parameterAt } from '../../experiment/parameters.ts';
+import { fold } from '../../experiment/spelling.ts';
 import type { Table, TableContext } from './table.ts';
 
 interface Column {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { readExperimentFile, writeExperimentFile } from '../../src/experiment/file.ts';
+import { readExperimentFile, writeExperimentFile } from '../../src/formats/file.ts';
 import { limits } from '../../src/experiment/limits.ts';
 import { presets } from '../../src/experiment/presets.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';

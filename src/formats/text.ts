@@ -1,6 +1,6 @@
 /** Files as people save them, turned into text. */
-import { quote, refuse } from './errors.ts';
-import { formatBytes, limits } from './limits.ts';
+import { quote, refuse } from '../experiment/errors.ts';
+import { formatBytes, limits } from '../experiment/limits.ts';
 
 /** A file's bytes, or text that was pasted. */
 export type Source = Uint8Array | string;

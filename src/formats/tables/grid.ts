@@ -1,8 +1,8 @@
 /** CSV, TSV and pasted cells as a grid, whatever the separator. */
 import Papa from 'papaparse';
-import { refuse } from './errors.ts';
-import { limits } from './limits.ts';
-import { type DecimalMark, type Readings, readingsOf, settle } from './numbers.ts';
+import { refuse } from '../../experiment/errors.ts';
+import { limits } from '../../experiment/limits.ts';
+import { type DecimalMark, type Readings, readingsOf, settle } from '../numbers.ts';
 
 export interface Cell {
   /** Trimmed. */

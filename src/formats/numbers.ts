@@ -1,5 +1,5 @@
 /** Numbers as people and spreadsheets write them. */
-import { quote, refuse } from './errors.ts';
+import { quote, refuse } from '../experiment/errors.ts';
 
 export type DecimalMark = '.' | ',';
 

@@ -1,8 +1,8 @@
 /** Experiment files. */
-import { refuse } from './errors.ts';
-import { checkFields } from './fields.ts';
+import { refuse } from '../experiment/errors.ts';
+import { checkFields } from '../experiment/fields.ts';
 import { decodeText, lineAt, type Source, type TextOptions } from './text.ts';
-import type { ExperimentInput } from './types.ts';
+import type { ExperimentInput } from '../experiment/types.ts';
 
 /** An experiment, and sentences on whatever had to be assumed in reading it. */
 export interface Loaded {

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { fromBase62, toBase62 } from '../../src/experiment/base62.ts';
-import { checksum } from '../../src/experiment/checksum.ts';
-import { decodeLink, encodeLink } from '../../src/experiment/link.ts';
+import { fromBase62, toBase62 } from '../../src/formats/base62.ts';
+import { checksum } from '../../src/formats/checksum.ts';
+import { decodeLink, encodeLink } from '../../src/formats/link.ts';
 import { refusal } from '../support/refusal.ts';
 
 const sample = JSON.parse(readFileSync('tests/fixtures/version-1/link.json', 'utf8'));
