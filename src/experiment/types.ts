@@ -74,7 +74,8 @@ export interface Solver {
 
 /** A valid experiment with every default filled in. */
 export interface Experiment {
-  version: 1;
+  /** In version 1, `model.correlation` stands for its Cholesky factor. */
+  version: 1 | 2;
   title?: string;
   model: Model;
   claim: Claim;

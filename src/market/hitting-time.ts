@@ -9,7 +9,8 @@
  * The c that matches Cov(U, Z) gives weak order two; about twice that c keeps v from falling below zero.
  * The step takes the first where v is far from zero and moves to the second where it is near.
  */
-import type { Market, Mixing } from './market.ts';
+import type { Market } from './market.ts';
+import type { Mixing } from './mixing.ts';
 import { type Measure, pricingReversion } from './measure.ts';
 import { exp, exprel, exprel2 } from './portable.ts';
 import type { Noise } from './random.ts';
