@@ -2,7 +2,7 @@
 
 export type { SweepAxis } from './experiment/axes.ts';
 export { InputError, type Problem } from './experiment/errors.ts';
-export { decodeLink, encodeLink, type LinkResult, type LinkState, type SweepAxis } from './formats/link.ts';
+export { decodeLink, encodeLink, type LinkResult, type LinkState } from './formats/link.ts';
 export { resolveExperiment } from './experiment/resolve.ts';
 export type {
   Claim,
