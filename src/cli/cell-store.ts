@@ -5,6 +5,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { figuresSchema } from '../study/saved-run.ts';
 import type { Figures } from '../study/series.ts';
+import { withDoubts } from '../study/stored-doubts.ts';
 import { writeAtomically } from './files.ts';
 import { warn } from './output.ts';
 
@@ -23,7 +24,7 @@ export class CellStore {
   /** A file that is missing or damaged only means that its cell is trained again. */
   get(key: string): Figures | undefined {
     try {
-      return figuresSchema.parse(JSON.parse(readFileSync(this.pathOf(key), 'utf8')));
+      return withDoubts(figuresSchema.parse(JSON.parse(readFileSync(this.pathOf(key), 'utf8'))));
     } catch {
       return undefined;
     }

@@ -1,5 +1,6 @@
 /** Figures and tables for people. Programs take --json or --csv, which keep every digit. */
 import type { Criterion, Experiment } from '../experiment/types.ts';
+import type { Figures } from '../study/series.ts';
 import { plural } from '../experiment/errors.ts';
 
 export const ABSENT = '-';
@@ -54,4 +55,14 @@ export function columns(rows: string[][], align: 'left' | 'right'): string {
   const pad = (cell: string, at: number): string =>
     align === 'left' ? cell.padEnd(widths[at]) : cell.padStart(widths[at]);
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+/** A price in a table of runs, marked if its run is in doubt. */
+export function solvedPrice({ price, standardError, doubts }: Figures): string {
+  return estimate(price, standardError) + (doubts.length ? ' ?' : '');
+}
+
+/** The line under such a table that explains the mark, if there is one. */
+export function doubtLegend(rows: { solved?: Figures }[]): string[] {
+  return rows.some(({ solved }) => solved?.doubts.length) ? ['? In doubt: see the warnings.'] : [];
 }

@@ -3,7 +3,16 @@ import { effectiveValue } from '../experiment/parameters.ts';
 import type { Criterion } from '../experiment/types.ts';
 import { reproduce, type ReproducePlan, type TableCell } from '../study/reproduce.ts';
 import { CellStore } from './cell-store.ts';
-import { ABSENT, columns, criterionTitles, duration, estimate, figure, relativeError } from './format.ts';
+import {
+  ABSENT,
+  columns,
+  criterionTitles,
+  duration,
+  doubtLegend,
+  solvedPrice,
+  figure,
+  relativeError,
+} from './format.ts';
 import { type SettingFlags, withSettings } from './input.ts';
 import { ExitStatus, note, print, printJson, warn } from './output.ts';
 import { exitOnInterrupt, showProgress } from './progress.ts';
@@ -23,11 +32,7 @@ type Column = [heading: string, text: (cell: TableCell) => string];
 const priceColumns: Column[] = [
   ['m', ({ assets }) => String(assets)],
   ['N', ({ steps }) => String(steps)],
-  [
-    'price',
-    ({ solved, failure }) =>
-      solved ? estimate(solved.price, solved.standardError) : (failure?.kind ?? 'not run'),
-  ],
+  ['price', ({ solved, failure }) => (solved ? solvedPrice(solved) : (failure?.kind ?? 'not run'))],
   ['error', ({ solved, exact }) => relativeError(solved?.price, exact.price)],
   [
     'published',
@@ -69,7 +74,13 @@ function table(criterion: Criterion, all: TableCell[], method: string): string {
   const notes = cells.flatMap(({ assets, steps, published }) =>
     published?.note ? `* m = ${assets}, N = ${steps}: ${published.note}` : [],
   );
-  return [`${criterionTitles[criterion]}, ${method} method`, '', columns(rows, 'right'), ...notes].join('\n');
+  return [
+    `${criterionTitles[criterion]}, ${method} method`,
+    '',
+    columns(rows, 'right'),
+    ...notes,
+    ...doubtLegend(cells),
+  ].join('\n');
 }
 
 function planOf(flags: ReproduceFlags): ReproducePlan {

@@ -64,6 +64,7 @@ function summary(result: RunResult): string {
     ],
     ['training', `${duration(result.trainingSeconds)} on ${result.engine}, ${method} method, N = ${steps}`],
     ['fingerprint', result.fingerprint],
+    ...(result.doubts.length ? [['in doubt', 'this result may be inaccurate: see the warnings']] : []),
   ];
   return `${headline(experiment)}\n\n${columns(rows, 'left')}`;
 }

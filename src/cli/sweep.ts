@@ -4,7 +4,7 @@ import { plural, refuse } from '../experiment/errors.ts';
 import type { Criterion } from '../experiment/types.ts';
 import { sweep, type SweepPoint, type SweepStart } from '../study/sweep.ts';
 import { sweepTable } from '../study/sweep-table.ts';
-import { ABSENT, columns, duration, estimate, figure, relativeError } from './format.ts';
+import { ABSENT, columns, duration, doubtLegend, solvedPrice, figure, relativeError } from './format.ts';
 import { type InputFlags, loadInput } from './input.ts';
 import { ExitStatus, note, print, printJson, warn } from './output.ts';
 import { exitOnInterrupt, showProgress } from './progress.ts';
@@ -40,7 +40,7 @@ function summary({ axes, assets }: SweepStart, points: SweepPoint[], unhedgeable
   const rows = points.map(({ values, criterion, exact, solved, failure }) => [
     ...values.map(String),
     criterion,
-    solved ? estimate(solved.price, solved.standardError) : (failure?.kind ?? ABSENT),
+    solved ? solvedPrice(solved) : (failure?.kind ?? ABSENT),
     figure(exact?.price),
     relativeError(solved?.price, exact?.price),
     figure((solved ?? exact)?.shares?.[0]),
@@ -48,7 +48,7 @@ function summary({ axes, assets }: SweepStart, points: SweepPoint[], unhedgeable
     figure(solved?.hedgingError.variance, 4),
     ...(unhedgeable ? [figure(exact?.unhedgeable, 4)] : []),
   ]);
-  return columns([header, ...rows], 'right');
+  return [columns([header, ...rows], 'right'), ...doubtLegend(points)].join('\n');
 }
 
 /** Prints CSV rows in order as they become final, so that an interrupted sweep keeps what it has. */

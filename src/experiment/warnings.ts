@@ -51,11 +51,21 @@ function* unusedSettingWarnings(experiment: Experiment): Generator<string> {
   }
 }
 
+function* scheduleWarning({ solver }: Experiment): Generator<string> {
+  const { method, iterations, partialIterations, learningRate, secondLearningRate } = solver;
+  if (method !== 'paper' || partialIterations < iterations || secondLearningRate === learningRate) return;
+  yield (
+    `The second learning rate is never reached: solver.partialIterations is ${partialIterations}, and training ` +
+    `ends after ${iterations}. Lower it, or raise solver.iterations.`
+  );
+}
+
 /** Sentences on where an experiment leaves the paper's assumptions, or sets what its method ignores. */
 export function assumptionWarnings(experiment: Experiment): string[] {
   return [
     ...fellerWarning(experiment),
     ...correlationWarning(experiment),
     ...unusedSettingWarnings(experiment),
+    ...scheduleWarning(experiment),
   ];
 }

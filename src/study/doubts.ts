@@ -7,12 +7,18 @@ import type { RunResult } from './types.ts';
 /** Beyond these relative errors a price or an L₀ counts as far off. The paper's own runs come within 1.5%. */
 const TOLERANCE = { fast: 0.005, paper: 0.02 };
 
+/** A price is far off only beyond this many standard errors of its check, on top of the tolerance. */
+const STANDARD_ERRORS = 4;
+
+/** A check with a larger relative standard error would let an error of 5% pass, so it confirms nothing. */
+const NOISY_CHECK = 0.01;
+
 /** Errors below this share of the claim's size are beneath float32's notice. */
 const RESOLUTION = 1e-7;
 
 const RUNAWAY = 1000;
 
-const figure = (value: number): string => String(Number(value.toPrecision(5)));
+const figure = (value: number, digits = 5): string => String(Number(value.toPrecision(digits)));
 
 function remedy({ experiment: { solver } }: RunResult): string {
   return solver.method === 'paper'
@@ -23,13 +29,21 @@ function remedy({ experiment: { solver } }: RunResult): string {
 function priceDoubt(result: RunResult, resolution: number): string | undefined {
   const { price, standardError, reference, experiment } = result;
   const allowed = TOLERANCE[experiment.solver.method] * Math.abs(reference.price) + resolution;
-  if (Math.abs(price - reference.price) > allowed + 4 * reference.standardError) {
+  if (Math.abs(price - reference.price) > allowed + STANDARD_ERRORS * reference.standardError) {
     const name = reference.source === 'exact' ? 'exact' : 'Monte Carlo';
     return `The price ${figure(price)} is far from the ${name} price ${figure(reference.price)}: do not trust it. ${remedy(result)}`;
   }
   if (standardError !== null && standardError > allowed) {
     return `The price ${figure(price)} has a large standard error, ${figure(standardError)}. ${remedy(result)}`;
   }
+}
+
+function checkDoubt({ price, reference }: RunResult, resolution: number): string | undefined {
+  if (reference.standardError <= NOISY_CHECK * Math.abs(reference.price) + resolution) return;
+  return (
+    `The Monte Carlo check, ${figure(reference.price)} ± ${figure(reference.standardError, 2)}, is too noisy ` +
+    `to confirm the price ${figure(price)}. Compare it with the longer Monte Carlo run among the references.`
+  );
 }
 
 function opportunityDoubt(result: RunResult): string | undefined {
@@ -72,7 +86,7 @@ function checkDivergence(result: RunResult, { meanSquare }: Evaluation, size: nu
   }
 }
 
-/** The warnings that a result deserves. Throws a `RunError` if it deserves no showing. */
+/** The doubts that a result deserves. Throws a `RunError` if it deserves no showing. */
 export function doubtsAbout(result: RunResult, evaluation: Evaluation, market: Market): string[] {
   const { payoff, weights, threshold } = contractOf(result.experiment);
   const size = payoff === 'digital' ? 1 : dot(market.s0, weights.map(Math.abs)) + Math.abs(threshold);
@@ -80,6 +94,7 @@ export function doubtsAbout(result: RunResult, evaluation: Evaluation, market: M
   const resolution = RESOLUTION * size;
   const doubts = [
     priceDoubt(result, resolution),
+    checkDoubt(result, resolution),
     opportunityDoubt(result),
     hedgeDoubt(result, evaluation, resolution),
   ];

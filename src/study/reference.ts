@@ -107,14 +107,15 @@ export function reference(input: unknown, options: ReferenceOptions = {}): Refer
   return all;
 }
 
-/** The exact price if there is one, else a quick Monte Carlo price. */
-export function yardstick(experiment: Experiment): Yardstick {
+/** The exact price if there is one, else a quick Monte Carlo price with its own warnings. */
+export function yardstick(experiment: Experiment): Yardstick & { warnings: string[] } {
   const problem = problemOf(experiment);
   const opportunity = experiment.criterion === 'mean-variance' ? opportunityPart(problem).opportunity : null;
   const shared = opportunity === null ? {} : { opportunity };
   const exact = exactPrice(problem).result;
-  if (exact) return { source: 'exact', price: exact.price, standardError: 0, ...shared };
+  if (exact) return { source: 'exact', price: exact.price, standardError: 0, ...shared, warnings: [] };
   const { result, reason } = monteCarloPrice(problem, experiment.seed, QUICK_MONTE_CARLO);
   if (!result) return refuse('model', reason);
-  return { source: 'monte-carlo', price: result.price, standardError: result.standardError, ...shared };
+  const { price, standardError, warnings } = result;
+  return { source: 'monte-carlo', price, standardError, ...shared, warnings };
 }

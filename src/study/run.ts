@@ -119,6 +119,7 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
       throw diverged('the hedge overflows on fresh paths');
     }
     if (shown) yield { type: 'scenarios', paths: shown };
+    const { warnings: ofCheck, ...reference } = yardstick(experiment);
     const result: RunResult = {
       experiment,
       engine: engine.name,
@@ -127,14 +128,16 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
       ...(learned.opportunity !== undefined && { opportunity: learned.opportunity }),
       shares,
       hedgingError: evaluation.hedgingError,
-      reference: yardstick(experiment),
+      reference,
       trainingSeconds: seconds,
       fingerprint: fingerprintOf(learned),
       solverVersion: SOLVER_VERSION,
       warnings,
+      doubts: [],
       ...(paths && { paths }),
     };
-    result.warnings = [...warnings, ...doubtsAbout(result, evaluation, market)];
+    result.doubts = [...doubtsAbout(result, evaluation, market), ...ofCheck];
+    result.warnings = [...warnings, ...result.doubts];
     yield { type: 'done', run: { result, learned, curves } };
   } finally {
     hedge?.dispose();

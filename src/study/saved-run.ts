@@ -11,6 +11,7 @@ import { resolveExperiment } from '../experiment/resolve.ts';
 import { parseStored } from '../formats/stored.ts';
 import { checkFileSize, startsWith } from '../formats/text.ts';
 import { fingerprintOf, SOLVER_VERSION } from './fingerprint.ts';
+import { withDoubts } from './stored-doubts.ts';
 import type { TrainedRun } from './types.ts';
 
 export const SAVED_RUN_EXTENSION = '.hedgerun';
@@ -28,7 +29,7 @@ const byPath = z.array(numbers);
 const byAsset = z.array(byPath);
 const curve = z.object({ iteration: numbers, loss: numbers, estimate: numbers });
 
-/** What a run gave, as files hold it. */
+/** What a run gave, as files hold it: see `withDoubts`. */
 export const figuresSchema = z.object({
   engine: z.enum(['cpu', 'webgpu']),
   price: z.number(),
@@ -40,6 +41,7 @@ export const figuresSchema = z.object({
   fingerprint: z.string(),
   solverVersion: count,
   warnings: z.array(z.string()),
+  doubts: z.optional(z.array(z.string())),
 });
 
 const descriptionSchema = z.object({
@@ -166,7 +168,7 @@ export function decodeRun(bytes: Uint8Array, name = 'saved run'): TrainedRun {
     name,
   );
   const run: TrainedRun = {
-    result: { ...result, experiment: resolveExperiment(result.experiment) },
+    result: { ...withDoubts(result), experiment: resolveExperiment(result.experiment) },
     learned: { ...learned, weights: readWeights(bytes.subarray(weightsAt), weightCounts, name) },
     curves,
   };

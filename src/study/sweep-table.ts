@@ -25,6 +25,7 @@ function columnsOf({ axes, assets }: SweepStart): Column[] {
     ['unhedgeable', ({ exact }) => exact?.unhedgeable],
     ...shares.flat(),
     ['status', ({ solved, failure }) => failure?.kind ?? (solved ? 'solved' : 'untrained')],
+    ['doubts', ({ solved }) => solved?.doubts.join(' ')],
   ];
 }
 

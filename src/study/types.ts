@@ -55,6 +55,8 @@ export interface RunResult {
   /** Fingerprints can be compared only within one version. */
   solverVersion: number;
   warnings: string[];
+  /** Those of the warnings that say this result may be inaccurate, as against notes on assumptions. */
+  doubts: string[];
   paths?: Paths;
 }
 

@@ -292,4 +292,11 @@ describe('warnings', () => {
     ]);
     expect(warningsOf({ solver: { substeps: 3, iterations: 7 } })).toEqual([]);
   });
+
+  it('says when the second learning rate is never reached', () => {
+    const schedule = (partialIterations) =>
+      warningsOf({ solver: { method: 'paper', iterations: 200, partialIterations } });
+    expect(schedule(200)).toEqual([expect.stringContaining('second learning rate is never reached')]);
+    expect(schedule(199)).toEqual([]);
+  });
 });

@@ -2,6 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { Machine } from '../../src/engines/simd/machine.ts';
 import { InputError } from '../../src/experiment/errors.ts';
 import { run, solve } from '../../src/study/run.ts';
+import { withDoubts } from '../../src/study/stored-doubts.ts';
 import { RunError } from '../../src/study/types.ts';
 import { criteria } from '../support/cases.ts';
 import { explosiveModel, quickSolver } from '../support/quick.ts';
@@ -69,11 +70,24 @@ test.each(criteria)('%s: so does one that blows up and stays finite', async (cri
 });
 
 test('a run that ends far from its references says so', async () => {
-  const { warnings } = await solve({
-    solver: { method: 'paper', steps: 3, iterations: 2, priceStartLow: 2, priceStartHigh: 2 },
+  const { warnings, doubts } = await solve({
+    solver: { method: 'paper', substeps: 3, steps: 3, iterations: 2, priceStartLow: 2, priceStartHigh: 2 },
   });
   expect(warnings).toContainEqual(expect.stringMatching(/price .* is far from the exact price 6\.8526/));
   expect(warnings).toContainEqual(expect.stringMatching(/L₀ = .* is far from its closed form/));
+  expect(warnings).toEqual([expect.stringContaining('has no effect'), ...doubts]);
+  expect(withDoubts({ warnings }).doubts, 'as if release 1 had stored them').toEqual(doubts);
+});
+
+test('a check too noisy to confirm the price says so, with its own warnings', async () => {
+  const { doubts } = await solve({
+    model: { assets: 10, correlation: 0.3 },
+    claim: { strike: 145 },
+    criterion: 'local-risk',
+    solver: quickSolver,
+  });
+  expect(doubts).toContainEqual(expect.stringMatching(/check, [\d.]+ ± [\d.]+, is too noisy to confirm/));
+  expect(doubts).toContainEqual(expect.stringMatching(/^Only \d+ of \d+ Monte Carlo paths/));
 });
 
 test('without WebGPU, a run that asks for it goes on on the CPU and says so', async () => {

@@ -36,6 +36,16 @@ it('the sample of version 1 still opens', () => {
   expect(curves.price.iteration.length).toBeGreaterThan(0);
 });
 
+it('a run stored without doubts gets them from its warnings', () => {
+  const doubts = [
+    'The price 1.2e-7 has a large standard error, 0.1.',
+    'The learned hedge leaves a larger mean squared error (2) than no hedge at all (1).',
+  ];
+  const warnings = ['Feller’s condition 2κθ ≥ σ² fails.', 'The run is on the CPU, not on WebGPU.', ...doubts];
+  const stored = encodeRun({ ...trained, result: { ...trained.result, warnings, doubts: undefined } });
+  expect(decodeRun(stored).result).toMatchObject({ warnings, doubts });
+});
+
 it('a run of another solver version opens with a warning, whatever its fingerprint', () => {
   const result = { ...trained.result, solverVersion: SOLVER_VERSION + 1, fingerprint: 'another hash' };
   const opened = decodeRun(encodeRun(decodeRun(encodeRun({ ...trained, result }))));

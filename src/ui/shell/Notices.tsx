@@ -42,9 +42,11 @@ function Warnings(): ReactNode {
     isOutdated(state, all?.experiment) ? undefined : all?.value?.warnings,
   );
   const assumed = useMemo(() => experiment && assumptionWarnings(experiment), [experiment]);
-  const warnings = new Set([assumed, ofRun, ofReferences].flatMap((list) => list ?? []));
+  const doubts = useLab(currentRun)?.result.doubts;
+  const warnings = new Set([doubts, assumed, ofRun, ofReferences].flatMap((list) => list ?? []));
   return [...warnings].map((warning) => (
     <Note key={warning} tone="warning">
+      {doubts?.includes(warning) && <b>In doubt. </b>}
       {warning}
     </Note>
   ));

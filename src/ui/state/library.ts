@@ -2,6 +2,7 @@
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import { checksum } from '../../formats/checksum.ts';
 import type { Experiment } from '../../experiment/types.ts';
+import { runWithDoubts } from '../../study/stored-doubts.ts';
 import type { TrainedRun } from '../../study/types.ts';
 import { experimentKey } from './identity.ts';
 import { notify } from './notices.ts';
@@ -69,5 +70,5 @@ export async function findRun(experiment: Experiment): Promise<TrainedRun | unde
   const settings = experimentKey(experiment);
   if (unstored.has(settings)) return unstored.get(settings);
   const kept = await withStorage((database) => database.get('runs', slotOf(settings))).catch(() => undefined);
-  return kept?.settings === settings ? kept.run : undefined;
+  return kept?.settings === settings ? runWithDoubts(kept.run) : undefined;
 }

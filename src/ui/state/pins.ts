@@ -1,3 +1,4 @@
+import { runWithDoubts } from '../../study/stored-doubts.ts';
 import type { RunResult, TrainedRun } from '../../study/types.ts';
 import { describeExperiment } from '../names.ts';
 import { reportStorage, withStorage } from './library.ts';
@@ -18,7 +19,8 @@ export function pinId({ engine, fingerprint }: RunResult): string {
 function apply(change: Change): void {
   const id = 'added' in change ? change.added.id : change.removed;
   const others = useLab.getState().pinned.filter((pinned) => pinned.id !== id);
-  const pinned = 'added' in change ? [...others, change.added] : others;
+  const pinned =
+    'added' in change ? [...others, { ...change.added, run: runWithDoubts(change.added.run) }] : others;
   useLab.setState({ pinned: pinned.sort((one, other) => one.pinnedAt - other.pinnedAt) });
 }
 

@@ -49,12 +49,12 @@ function TwinBar({ twin, want }: { twin: Twin; want: (wanted: boolean) => void }
   );
 }
 
-function TwinDoubts({ twin: { run, failure } }: { twin: Twin }): ReactNode {
+function TwinWarnings({ twin: { run, failure } }: { twin: Twin }): ReactNode {
   const name = useTwinName();
   const saidAlready = useLab((state) => state.run.warnings);
   if (failure) return <Note tone="warning">{`${name} is left out. ${failure}`}</Note>;
-  const doubts = run?.result.warnings.filter((warning) => !saidAlready.includes(warning)) ?? [];
-  return doubts.length > 0 && <Note tone="warning">{`${name}: ${doubts.join('\n')}`}</Note>;
+  const warnings = run?.result.warnings.filter((warning) => !saidAlready.includes(warning)) ?? [];
+  return warnings.length > 0 && <Note tone="warning">{`${name}: ${warnings.join('\n')}`}</Note>;
 }
 
 export default function Hedging(): ReactNode {
@@ -76,7 +76,7 @@ export default function Hedging(): ReactNode {
   );
   return (
     <>
-      {twin && <TwinDoubts twin={twin} />}
+      {twin && <TwinWarnings twin={twin} />}
       <div className="chart-grid two-columns">
         <Chart spec={errors} stale={stale} />
         <Chart spec={cost} stale={stale} />

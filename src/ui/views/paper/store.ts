@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import { paperAssets, paperSteps } from '../../../experiment/presets.ts';
 import type { TableCell } from '../../../study/reproduce.ts';
 import type { Figures } from '../../../study/series.ts';
+import { withDoubts } from '../../../study/stored-doubts.ts';
 import { tablesLane } from '../../../worker/view-lanes.ts';
 import { reportStorage } from '../../state/library.ts';
 import { messageOf } from '../../state/notices.ts';
@@ -58,7 +59,7 @@ function storedNames(): string[] {
 function storedCells(): [string, Figures][] {
   return storedNames().flatMap((name): [string, Figures][] => {
     const figures = readStored(name, figuresSchema) as Figures | undefined;
-    return figures ? [[name.slice(CELL.length), figures]] : [];
+    return figures ? [[name.slice(CELL.length), withDoubts(figures)]] : [];
   });
 }
 

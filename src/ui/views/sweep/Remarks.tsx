@@ -9,12 +9,14 @@ const MOST_LISTED = 30;
 /** The points that were refused, failed or came with a warning, folded under a count. */
 export function Remarks({ points }: { points: SweepPoint[] }): ReactNode {
   const failed = points.filter(({ failure }) => failure);
-  const doubted = points.filter(({ solved }) => solved?.warnings.length);
-  const remarked = [...failed, ...doubted];
+  const doubted = points.filter(({ solved }) => solved?.doubts.length);
+  const warned = points.filter(({ solved }) => solved?.warnings.length && !solved.doubts.length);
+  const remarked = [...failed, ...doubted, ...warned];
   if (remarked.length === 0) return null;
   const counts = [
     failed.length > 0 && `${plural(failed.length, 'point')} left out`,
-    doubted.length > 0 && `${plural(doubted.length, 'point')} with a warning`,
+    doubted.length > 0 && `${plural(doubted.length, 'point')} in doubt`,
+    warned.length > 0 && `${plural(warned.length, 'point')} with a warning`,
   ];
   return (
     <Note tone="warning">
