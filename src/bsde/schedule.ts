@@ -1,5 +1,5 @@
 import type { Solver } from '../experiment/types.ts';
-import { cosTurns, exp, log } from '../market/portable.ts';
+import { cosTurns, exp, log } from '../kernel/portable.ts';
 import { type Adam, MOMENTUM_DECAY } from './stage.ts';
 
 /** The share of the fast method's iterations over which its rate rises. */

@@ -1,7 +1,7 @@
 /** The market and the claim in the form the engines' kernels read. */
 import type { Payoff } from '../experiment/types.ts';
 import type { Contract, Market } from '../market/market.ts';
-import { exp } from '../market/portable.ts';
+import { exp } from '../kernel/portable.ts';
 
 /** The fields of an asset's record, in order. Each stage says what `start` and `weight` mean to it. */
 export const FACTOR_FIELDS = [

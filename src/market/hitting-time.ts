@@ -12,7 +12,7 @@
 import type { Market } from './market.ts';
 import type { Mixing } from './mixing.ts';
 import { type Measure, pricingReversion } from './measure.ts';
-import { exp, exprel, exprel2 } from './portable.ts';
+import { exp, exprel, exprel2 } from '../kernel/portable.ts';
 import type { Noise } from './random.ts';
 import type { PathState, Simulator } from './simulator.ts';
 

@@ -3,7 +3,7 @@
  * So every engine sees the same paths, threads change nothing, and sweeps get common random numbers.
  * The Wasm and WGSL kernels repeat `threefry` and `Noise.draw` in float32.
  */
-import { cosTurns, log, sinTurns } from './portable.ts';
+import { cosTurns, log, sinTurns } from '../kernel/portable.ts';
 
 /** What the numbers are for. Streams of different purposes are independent. The codes are part of the format. */
 export const Purpose = {

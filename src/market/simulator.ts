@@ -1,5 +1,5 @@
 import type { Market } from './market.ts';
-import { exp } from './portable.ts';
+import { exp } from '../kernel/portable.ts';
 import type { Noise } from './random.ts';
 
 /** One path at one time, with what moved it there. All lists have one entry for each asset. */

@@ -7,7 +7,7 @@
  */
 import { dot, type Market } from '../market/market.ts';
 import type { Slopes } from '../market/measure.ts';
-import { cosTurns, exp, exprel, log, sinTurns } from '../market/portable.ts';
+import { cosTurns, exp, exprel, log, sinTurns } from '../kernel/portable.ts';
 
 interface Riccati {
   a: number;

@@ -1,7 +1,7 @@
 import type { Criterion, Experiment } from '../experiment/types.ts';
 import { type Contract, contractOf, type Market, marketOf } from '../market/market.ts';
 import { pricingReversion } from '../market/measure.ts';
-import { exprel, exprel2 } from '../market/portable.ts';
+import { exprel, exprel2 } from '../kernel/portable.ts';
 import { slopeAt } from './opportunity.ts';
 
 /** All that a reference depends on. For mean-variance, the maturity must come before `blowUpTime`. */

@@ -11,7 +11,7 @@
  * This file is the float64 reference of the engines' kernels, and serves all evaluation.
  */
 import type { Contract, Market } from '../../market/market.ts';
-import { exp, log } from '../../market/portable.ts';
+import { exp, log } from '../../kernel/portable.ts';
 import type { PathState } from '../../market/simulator.ts';
 import type { Control } from '../policy.ts';
 import { constantDiscount } from '../tables.ts';

@@ -1,7 +1,7 @@
 import { limits } from '../../experiment/limits.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { Market } from '../../market/market.ts';
-import { exprel, exprel2 } from '../../market/portable.ts';
+import { exprel, exprel2 } from '../../kernel/portable.ts';
 
 /** The fast method's time steps, each simulated in `substeps` parts. */
 export interface Grid {

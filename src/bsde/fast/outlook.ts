@@ -1,7 +1,7 @@
 import { STEP_FIELDS, StepField, stepTable } from '../../market/hitting-time.ts';
 import { type Contract, dot, type Market } from '../../market/market.ts';
 import type { Slopes } from '../../market/measure.ts';
-import { log } from '../../market/portable.ts';
+import { log } from '../../kernel/portable.ts';
 import { constantDiscount } from '../tables.ts';
 import type { Grid } from './grid.ts';
 

@@ -11,7 +11,7 @@ import type { Experiment } from '../../experiment/types.ts';
 import { stepTable } from '../../market/hitting-time.ts';
 import type { Market } from '../../market/market.ts';
 import type { Slopes } from '../../market/measure.ts';
-import { exprel } from '../../market/portable.ts';
+import { exprel } from '../../kernel/portable.ts';
 import { adamOf } from '../schedule.ts';
 import type { StageBase } from '../stage.ts';
 import { factorTable } from '../tables.ts';

@@ -1,7 +1,7 @@
 import type { Experiment } from '../../experiment/types.ts';
 import { EulerSimulator } from '../../market/euler.ts';
 import type { Market } from '../../market/market.ts';
-import { exp } from '../../market/portable.ts';
+import { exp } from '../../kernel/portable.ts';
 import { type Lane, LANES, type Network, type Policy } from '../policy.ts';
 
 /** One BSDE's trained weights, with their networks on an engine. */

@@ -10,7 +10,7 @@
  */
 import type { Experiment } from '../../experiment/types.ts';
 import { contractOf, type Market } from '../../market/market.ts';
-import { log } from '../../market/portable.ts';
+import { log } from '../../kernel/portable.ts';
 import { adamOf } from '../schedule.ts';
 import type { StageBase } from '../stage.ts';
 import { constantDiscount, type MarketTables, marketTables } from '../tables.ts';

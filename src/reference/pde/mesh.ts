@@ -1,4 +1,4 @@
-import { exprel } from '../../market/portable.ts';
+import { exprel } from '../../kernel/portable.ts';
 import { expectedClock, type Problem, reversionOf } from '../problem.ts';
 
 /** The nodes of the two directions. */

@@ -6,7 +6,7 @@ import { slopesOf } from '../../bsde/fast/slopes.ts';
 import type { Engine, Report, Step, Trainer } from '../../bsde/stage.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import { contractOf, type Market } from '../../market/market.ts';
-import { exp } from '../../market/portable.ts';
+import { exp } from '../../kernel/portable.ts';
 import { Purpose } from '../../market/random.ts';
 import { opportunityAt } from '../../reference/opportunity.ts';
 import type { Learned } from '../types.ts';

@@ -3,7 +3,7 @@ import type { Engine, Step } from '../../bsde/stage.ts';
 import { cpuEngine } from '../../engines/simd/engine.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { Market } from '../../market/market.ts';
-import { exp } from '../../market/portable.ts';
+import { exp } from '../../kernel/portable.ts';
 import { Purpose } from '../../market/random.ts';
 import type { Learned } from '../types.ts';
 import { drive, floored, learningStep, measuring, Pool, type Slice, type Training } from './drive.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cosTurns, exp, exprel, exprel2, log, sinTurns } from '../../src/market/portable.ts';
+import { cosTurns, exp, exprel, exprel2, log, sinTurns } from '../../src/kernel/portable.ts';
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
 const holds = (values, check) => fc.assert(fc.property(values, check), { seed: 1, numRuns: 2000 });
