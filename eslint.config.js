@@ -5,9 +5,11 @@ import ts from 'typescript-eslint';
 
 /** A folder imports only from those before it. */
 const layers = [
+  'kernel',
   'experiment',
   'formats',
   'market',
+  'claim',
   'reference',
   'bsde',
   'engines',
@@ -36,11 +38,15 @@ const layering = layers.slice(0, -1).map((layer, rank) => ({
 
 const approximated =
   'exp expm1 log log1p log2 log10 pow sin cos tan sinh cosh tanh atan atan2 hypot cbrt random';
-const message = 'Its last bits differ between JavaScript engines: use src/market/portable.ts.';
+const message = 'Its last bits differ between JavaScript engines: use src/kernel/portable.ts.';
 
 /** Whatever leads to the trained numbers must give the same bits everywhere. */
 const portability = {
-  files: ['src/{market,bsde,engines/simd}/**', 'src/experiment/matrix.ts', 'src/reference/opportunity.ts'],
+  files: [
+    'src/{kernel,experiment/formula,market,claim,bsde,engines/simd}/**',
+    'src/experiment/matrix.ts',
+    'src/reference/opportunity.ts',
+  ],
   rules: {
     'no-restricted-properties': [
       'error',

@@ -17,6 +17,8 @@ export interface Model {
   v0: PerAsset;
   rate: number;
   rbar: PerAsset;
+  /** A continuous yield. */
+  dividend: PerAsset;
   /** A list of rows; the identity if absent. */
   A?: number[][];
   /** Stands in place of `A`, and means its Cholesky factor. */

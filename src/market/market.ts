@@ -4,7 +4,7 @@ import { type Mixing, mixingOf } from './mixing.ts';
 /**
  * The multi-asset Heston model, with v = Y² and S discounted:
  *
- *     dSᵢ = Sᵢ Σⱼ Aᵢⱼ (μⱼ vⱼ dt + √vⱼ dWⱼ)
+ *     dSᵢ = Sᵢ Σⱼ Aᵢⱼ (μⱼ vⱼ dt + √vⱼ dWⱼ) − qᵢ Sᵢ dt
  *     dvⱼ = κⱼ (θⱼ − vⱼ) dt + σⱼ √vⱼ (ρⱼ dWⱼ + √(1 − ρⱼ²) dBⱼ)
  *     r   = rate + Σⱼ r̄ⱼ vⱼ
  */
@@ -18,6 +18,7 @@ export interface Market {
   s0: Float64Array;
   v0: Float64Array;
   rbar: Float64Array;
+  dividend: Float64Array;
   rate: number;
   mixing: Mixing;
 }
@@ -62,6 +63,7 @@ export function marketOf({ version, model }: Experiment): Market {
     s0: list(model.s0),
     v0: list(model.v0),
     rbar: list(model.rbar),
+    dividend: list(model.dividend),
     rate: model.rate,
     mixing: mixingOf({ version, model }),
   };

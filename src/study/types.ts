@@ -25,6 +25,13 @@ export interface Paths {
   cash: number[][];
   /** H: [path] */
   payoff: number[];
+  /** What each path function and each `at` of the formula has come to, not discounted. Absent if there is none. */
+  memory?: {
+    /** That part of the formula. */
+    text: string;
+    /** [path][n], n = 0…steps; null until it has looked at the market. */
+    values: (number | null)[][];
+  }[];
 }
 
 /** What a run is measured against. No figure of the solver comes from it. */
