@@ -44,6 +44,10 @@ export interface Report {
 }
 
 export interface Trainer {
+  /** What a call of `run` costs, however few its steps. */
+  readonly waitMilliseconds?: number;
+  /** Resolves once all its threads are at work. Only a measurement need wait for that. */
+  atFullSpeed?(): Promise<void>;
   /** Takes the steps in order. How they are split over calls changes no number. */
   run(steps: readonly Step[]): Promise<Report[]>;
   /** A copy of the weights as they stand. */

@@ -1,9 +1,12 @@
 /** Decides which engine trains, and says why. */
 import { type Engine, EngineFailure, type Stage } from '../bsde/stage.ts';
+import { formatBytes } from '../experiment/limits.ts';
 import type { Solver } from '../experiment/types.ts';
 import { cpuEngine } from './simd/engine.ts';
-import { type Adapter, findAdapter, type GpuEngine } from './tfjs/adapter.ts';
-import { costKey, iterationMilliseconds } from './trial.ts';
+import { threadCount } from './simd/helpers.ts';
+import { type Adapter, findAdapter } from './tfjs/adapter.ts';
+import type { GpuEngine } from './tfjs/types.ts';
+import { iterationMilliseconds } from './trial.ts';
 
 export interface Choice {
   engine: Engine;
@@ -11,11 +14,26 @@ export interface Choice {
   reason: string;
 }
 
+/** What an engine is wanted for. */
+export interface Workload {
+  /** Makes a stage like the run's, for sizing and timing the engines. */
+  stage(): Stage;
+  /** Estimates for the `cpu` engine on one thread. */
+  seconds: number;
+  bytes: number;
+}
+
 /** What the choice asks of the machine. */
 export interface Probes {
   findAdapter(): Promise<Adapter | undefined>;
   iterationMilliseconds(engine: Engine, stage: Stage): Promise<number>;
 }
+
+/** Loading the GPU's engine, compiling its shaders and testing them takes seconds, which such a run cannot repay. */
+const SHORT_SECONDS = 8;
+
+/** `auto` gives the GPU this many times the CPU's memory, or that many bytes if it is more. */
+const GPU_MEMORY = { times: 2, bytes: 256e6 };
 
 /** The CPU is clearly faster where the GPU takes this many times as long. A brief trial cannot tell less. */
 const CLEARLY = 1.3;
@@ -44,25 +62,26 @@ async function race(gpu: Engine, cpu: Engine, stage: Stage, probes: Probes): Pro
       };
 }
 
-/** `trial` makes a stage like the run's, for timing the engines on. */
 export async function chooseEngine(
   asked: Solver['engine'],
-  trial: () => Stage,
+  workload: Workload,
   threads?: number,
   probes: Probes = { findAdapter, iterationMilliseconds },
 ): Promise<Choice> {
   const cpu = cpuEngine(threads);
   const onCpu = (reason: string): Choice => ({ engine: cpu, reason });
   if (asked === 'cpu') return onCpu('The CPU was asked for.');
+  if (asked === 'auto' && workload.seconds / threadCount(threads) <= SHORT_SECONDS)
+    return onCpu('The run is short, so it starts on the CPU at once.');
   const adapter = await probes.findAdapter().catch(() => undefined);
   if (!adapter) return onCpu('There is no WebGPU here.');
   if (asked === 'auto' && adapter.software)
     return onCpu('WebGPU has only a software adapter here, which is slow.');
 
-  const stage = trial();
+  const stage = workload.stage();
   try {
     const gpu = await adapter.start();
-    const misfit = gpu.misfit(atItsLargest(stage));
+    const { bytes, work, misfit } = gpu.needs(atItsLargest(stage));
     if (misfit) return onCpu(misfit);
     if (asked === 'webgpu') {
       return {
@@ -70,8 +89,10 @@ export async function chooseEngine(
         reason: `WebGPU was asked for${adapter.software ? ', and runs on a software adapter' : ''}.`,
       };
     }
+    if (bytes > Math.max(GPU_MEMORY.bytes, GPU_MEMORY.times * workload.bytes))
+      return onCpu(`The GPU would need ${formatBytes(bytes)}, and the CPU ${formatBytes(workload.bytes)}.`);
     const verdicts = trials.get(gpu) ?? new Map<string, Choice>();
-    const key = `${costKey(stage)},${threads}`;
+    const key = [stage.kind, bytes, work, threads].join();
     trials.set(gpu, verdicts.set(key, verdicts.get(key) ?? (await race(gpu, cpu, stage, probes))));
     return verdicts.get(key)!;
   } catch (error) {

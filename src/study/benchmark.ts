@@ -7,7 +7,7 @@ import type { EngineName, Experiment, Method } from '../experiment/types.ts';
 import { marketOf } from '../market/market.ts';
 import { Purpose } from '../market/random.ts';
 import { breathe } from './progress.ts';
-import { typicalStage } from './run.ts';
+import { typicalStage, workloadOf } from './run.ts';
 import { drive, learningStep } from './training/drive.ts';
 
 /** The paper's market, with the method's default settings. */
@@ -77,7 +77,7 @@ async function measure(name: EngineName, one: BenchmarkCase, signal?: AbortSigna
     model: { assets: one.assets },
     solver: { method: one.method, steps: one.steps },
   });
-  const { engine, reason } = await chooseEngine(name, () => typicalStage(experiment, marketOf(experiment)));
+  const { engine, reason } = await chooseEngine(name, workloadOf(experiment, marketOf(experiment)));
   const row = { ...one, engine: name, milliseconds: null, note: reason };
   if (engine.name !== name) return row;
   try {

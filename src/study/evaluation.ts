@@ -1,8 +1,8 @@
+import { SLICE_MILLISECONDS } from '../bsde/slices.ts';
 import { dot } from '../market/market.ts';
 import { Purpose } from '../market/random.ts';
 import { evaluationPaths } from './estimate.ts';
 import type { Hedge } from './hedge.ts';
-import { SLICE_MILLISECONDS } from './training/drive.ts';
 import type { RunResult } from './types.ts';
 
 export interface Evaluation {

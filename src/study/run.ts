@@ -1,8 +1,9 @@
 /** A run: choose an engine, train, evaluate on fresh paths, and compare with a reference. */
 import { paperPriceStage } from '../bsde/paper/stage.ts';
 import { EngineFailure, type Stage } from '../bsde/stage.ts';
-import { chooseEngine } from '../engines/choose.ts';
+import { chooseEngine, type Workload } from '../engines/choose.ts';
 import { refuse } from '../experiment/errors.ts';
+import { estimateMemory } from '../experiment/limits.ts';
 import type { Experiment, ExperimentInput } from '../experiment/types.ts';
 import { assumptionWarnings } from '../experiment/warnings.ts';
 import { type Market, marketOf } from '../market/market.ts';
@@ -29,6 +30,15 @@ export function typicalStage(experiment: Experiment, market: Market): Stage {
   return experiment.solver.method === 'paper'
     ? paperPriceStage(experiment, market, 0)
     : priceProblem(experiment, market).stage;
+}
+
+export function workloadOf(experiment: Experiment, market: Market): Workload {
+  const { riccati, price, pricing } = phaseSeconds(experiment, market);
+  return {
+    stage: () => typicalStage(experiment, market),
+    seconds: riccati + price + pricing,
+    bytes: estimateMemory(experiment),
+  };
 }
 
 function checkOptions(experiment: Experiment, { paths = 0, scenarios = 0, threads = 1 }: RunOptions): void {
@@ -91,7 +101,7 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
   const market = marketOf(experiment);
   const { engine, reason } = await chooseEngine(
     solver.engine,
-    () => typicalStage(experiment, market),
+    workloadOf(experiment, market),
     options.threads,
   );
   const warnings = assumptionWarnings(experiment);

@@ -9,7 +9,7 @@ test('the first visit trains by itself, and every figure stands beside its refer
     await expect(page.getByRole('button', { name })).toHaveCount(1);
   }
   await expect(lab.output('engine')).toHaveText('cpu');
-  await expect(page.locator('.run-engine')).toContainText('WebGPU');
+  await expect(page.locator('.run-engine')).toContainText('starts on the CPU at once');
   await lab.finished();
 
   const exact = 6.852612;

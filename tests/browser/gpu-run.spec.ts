@@ -22,7 +22,7 @@ test('a run on WebGPU matches the CPU’s, and goes on there when the device is 
 }) => {
   await lab.open({ experiment });
   await lab.finished();
-  await expect(lab.output('engine'), 'auto passes over a software adapter').toHaveText('cpu');
+  await expect(lab.output('engine'), 'auto keeps a short run on the CPU').toHaveText('cpu');
   const onCpu = lab.address().result!;
 
   await exposeDevice(lab);

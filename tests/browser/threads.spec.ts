@@ -5,7 +5,9 @@ import type { Probe } from './webgpu/worker.ts';
 
 declare const probe: Probe;
 
-test("three threads in a browser's worker give the bits of one in Node", async ({ fresh }) => {
+test("three threads in a browser's worker are at work in a trial, and give the bits of one in Node", async ({
+  fresh,
+}) => {
   const input = {
     model: { assets: 3 },
     solver: { engine: 'cpu', steps: 10, iterations: 100, pricingPaths: 2048 },

@@ -133,7 +133,7 @@ test('how steps are split over calls changes no bit, and a step of size 0 only m
   }
 });
 
-test('an iteration takes at most 60 dispatches whatever N and m, uploads only uniforms and reads nothing back', async ({
+test("an iteration takes at most 60 dispatches whatever N and m, uploads only uniforms, reads nothing back, and needs no shader beyond the self-test's", async ({
   worker,
 }) => {
   for (const kind of kinds) {

@@ -1,7 +1,9 @@
 import { describe, expect, test, vi } from 'vitest';
 import { type Engine, EngineFailure, type Stage } from '../../src/bsde/stage.ts';
 import { chooseEngine } from '../../src/engines/choose.ts';
-import { type GpuEngine, isSoftware } from '../../src/engines/tfjs/adapter.ts';
+import { isSoftware } from '../../src/engines/tfjs/adapter.ts';
+import { planOf, workOf } from '../../src/engines/tfjs/plans/plan.ts';
+import type { GpuEngine } from '../../src/engines/tfjs/types.ts';
 import { iterationMilliseconds } from '../../src/engines/trial.ts';
 import { problem } from './problems.ts';
 
@@ -11,14 +13,26 @@ const stageOf = (steps: number, mu = 0.1) =>
 interface Machine {
   software?: boolean;
   startError?: Error;
-  misfit?: GpuEngine['misfit'];
+  misfit?: (stage: Stage) => string | undefined;
+  /** What the GPU needs, where the CPU needs 165 MB. */
+  bytes?: number;
+  /** Of the run on one thread. */
+  seconds?: number;
   /** An iteration's milliseconds, or how the trial fails. */
   webgpu?: number | Error;
   cpu?: number | Error;
 }
 
-function machine({ software = false, startError, misfit = () => undefined, ...times }: Machine = {}) {
-  const gpu: GpuEngine = { name: 'webgpu', open: vi.fn(), misfit };
+function machine({
+  software = false,
+  startError,
+  misfit = () => undefined,
+  bytes = 1e6,
+  seconds = 60,
+  ...times
+}: Machine = {}) {
+  const needs = (stage: Stage) => ({ bytes, work: workOf(planOf(stage).launches), misfit: misfit(stage) });
+  const gpu: GpuEngine = { name: 'webgpu', open: vi.fn(), needs };
   const start = vi.fn(async () => (startError ? Promise.reject(startError) : gpu));
   const probes = {
     findAdapter: vi.fn(async () => ({ software, start })),
@@ -28,7 +42,12 @@ function machine({ software = false, startError, misfit = () => undefined, ...ti
     }),
   };
   const choose = async (asked: 'auto' | 'webgpu' | 'cpu', stage: Stage = stageOf(2), threads = 1) => {
-    const { engine, reason } = await chooseEngine(asked, () => stage, threads, probes);
+    const { engine, reason } = await chooseEngine(
+      asked,
+      { stage: () => stage, seconds, bytes: 165e6 },
+      threads,
+      probes,
+    );
     return [engine.name, reason];
   };
   return { ...probes, start, choose };
@@ -40,10 +59,28 @@ test('`cpu` by name does not look for a GPU', async () => {
   expect(findAdapter).not.toHaveBeenCalled();
 });
 
+test('`auto` starts a short run on the CPU without looking for a GPU, and counts the threads', async () => {
+  const { choose, findAdapter } = machine({ seconds: 20 });
+  expect(await choose('auto', stageOf(2), 4)).toEqual([
+    'cpu',
+    'The run is short, so it starts on the CPU at once.',
+  ]);
+  expect(findAdapter).not.toHaveBeenCalled();
+  expect((await choose('auto', stageOf(2), 1))[0]).toBe('webgpu');
+  expect((await choose('webgpu', stageOf(2), 4))[0]).toBe('webgpu');
+});
+
+test("`auto` makes no trial that needs many times the CPU's memory", async () => {
+  const { choose, iterationMilliseconds } = machine({ bytes: 1.5e9 });
+  expect(await choose('auto')).toEqual(['cpu', 'The GPU would need 1.5 GB, and the CPU 165 MB.']);
+  expect(iterationMilliseconds).not.toHaveBeenCalled();
+  expect((await choose('webgpu'))[0]).toBe('webgpu');
+});
+
 describe.each(['auto', 'webgpu'] as const)('`%s` falls to the CPU, with the reason,', (asked) => {
   test('in Node, where it makes no trial stage and loads no TensorFlow.js', async () => {
     const trial = vi.fn();
-    expect(await chooseEngine(asked, trial)).toMatchObject({
+    expect(await chooseEngine(asked, { stage: trial, seconds: 600, bytes: 0 })).toMatchObject({
       engine: { name: 'cpu' },
       reason: 'There is no WebGPU here.',
     });

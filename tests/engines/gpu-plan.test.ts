@@ -1,7 +1,7 @@
 /** What can be known of the `webgpu` engine without a device. tests/browser/webgpu.spec.ts has the rest. */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { misfitOf, planOf } from '../../src/engines/tfjs/plans/plan.ts';
+import { misfitOf, planOf, submissionsOf, workOf } from '../../src/engines/tfjs/plans/plan.ts';
 import { kinds, problem, shapes, stepsOf } from './problems.ts';
 
 /** What WebGPU promises of every device. */
@@ -58,4 +58,26 @@ test('a plan beyond a limit is told which', () => {
   expect(misfitOf(plan, { ...least, maxComputeWorkgroupsPerDimension: 1000 })).toBe(
     'This experiment needs 32768 workgroups in a row, and the GPU allows 1000.',
   );
+});
+
+const roomy = { ...least, maxBufferSize: 2 ** 33, maxStorageBufferBindingSize: 2 ** 33 };
+
+test("a plan is held to the limit on an experiment's memory, whatever the device allows", () => {
+  const plan = planOf(problem('fast price', sized(1, 2)).stage);
+  plan.layout.floats(5e8);
+  expect(misfitOf(plan, roomy)).toBe('This experiment needs 2 GB on a GPU, and the limit is 1.8 GB.');
+});
+
+test('a heavy iteration goes to the device in parts, and one with a launch too heavy not at all', () => {
+  const { stage } = problem('paper price', { solver: { steps: 3, layers: 4, width: 512 } });
+  const planWith = (batch: number) => planOf({ ...stage, batch });
+  expect(submissionsOf(planWith(128).launches)).toHaveLength(1);
+
+  const { launches } = planWith(2048);
+  // Each of three square layers is multiplied once forwards and twice backwards, in each of two networks.
+  expect(workOf(launches) / (3 * 3 * 2 * 512 * 512 * 2048)).toBeCloseTo(1, 1);
+  expect(submissionsOf(launches).flat()).toEqual(launches);
+  expect(Math.max(...submissionsOf(launches).map(workOf))).toBeLessThanOrEqual(2e9);
+  expect(misfitOf(planWith(2048), roomy)).toBeUndefined();
+  expect(misfitOf(planWith(20_000), roomy)).toMatch(/its driver might reset it/);
 });

@@ -4,6 +4,7 @@ import { streamKey } from '../../market/random.ts';
 import { threadCount } from './helpers.ts';
 import { placeStage, tilesOf } from './layout.ts';
 import { Machine } from './machine.ts';
+import { recovering } from './recovery.ts';
 
 function trainerOn(machine: Machine, stage: Stage): Trainer {
   const count = stage.weights.length;
@@ -25,7 +26,9 @@ function trainerOn(machine: Machine, stage: Stage): Trainer {
   });
   const iterate = placeStage(machine, stage, { learner, weights });
   const figures = machine.doubles(report, 2);
+  machine.callHelpers();
   return {
+    atFullSpeed: () => machine.helpersStarted(),
     run: async (steps) =>
       steps.map((step) => {
         machine.kernels.begin(learner, ...streamKey(stage.seed, step.purpose, step.iteration), step.stepSize);
@@ -38,17 +41,23 @@ function trainerOn(machine: Machine, stage: Stage): Trainer {
   };
 }
 
+function openOn(threads: number, stage: Stage): Trainer {
+  const machine = Machine.acquire(threads);
+  try {
+    return trainerOn(machine, stage);
+  } catch (error) {
+    machine.release();
+    throw error;
+  }
+}
+
 export function cpuEngine(threads?: number): Engine {
   return {
     name: 'cpu',
     async open(stage) {
-      const machine = Machine.acquire(threadCount(threads));
-      try {
-        return trainerOn(machine, stage);
-      } catch (error) {
-        machine.release();
-        throw error;
-      }
+      const count = threadCount(threads);
+      const trainer = openOn(count, stage);
+      return count > 1 ? recovering(trainer, () => openOn(1, stage)) : trainer;
     },
   };
 }

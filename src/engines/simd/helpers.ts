@@ -1,43 +1,90 @@
 /** Starts the threads that help a machine, in Node and in a browser's worker. */
 
-export interface Helper {
-  postMessage(message: { module: WebAssembly.Module; memory: WebAssembly.Memory }): void;
+/** A helper takes tasks until the machine's shift is another than this. */
+export interface Assignment {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  shift: number;
 }
 
-/** A helper lives inside the kernels' `help` until it is dismissed, and then ends by itself. */
-const SERVE = '({ module, memory }) => new WebAssembly.Instance(module, { env: { memory } }).exports.help()';
+export interface Helper {
+  /** Settles once the thread can work without its parent's event loop, or has failed. A browser may never tell. */
+  started: Promise<unknown>;
+  assign(assignment: Assignment): void;
+  end(): void;
+}
+
+/**
+ * A helper's answer to an assignment. An idle one comes out of the kernels now and then, since some versions of
+ * Safari cannot end a thread that waits there.
+ */
+const SERVE = `({ module, memory, shift }) => {
+  const kernels = new WebAssembly.Instance(module, { env: { memory, keepWaiting() {} } }).exports;
+  const serve = () => {
+    try {
+      if (kernels.help(shift)) setTimeout(serve);
+    } catch {
+      kernels.reportFault();
+    }
+  };
+  serve();
+}`;
 
 /** More threads than this only wait for each other: a batch has eight tiles. */
 const MOST_THREADS = 8;
 
 const inNode = (): boolean => typeof globalThis.process?.getBuiltinModule === 'function';
 
-/**
- * In a browser one core is left to the page. Sharing memory needs cross-origin isolation there, and a main thread
- * may not wait for others: without the one or on the other there is one thread, whatever is asked.
- */
+/** Sharing memory needs cross-origin isolation, and WebKitGTK lacks it even then. A main thread may not wait. */
+const canHaveHelpers = (): boolean =>
+  globalThis.crossOriginIsolated &&
+  typeof SharedArrayBuffer === 'function' &&
+  typeof Worker === 'function' &&
+  typeof document === 'undefined';
+
+/** In a browser one core is left to the page. Where it can have no helpers there is one thread, whatever is asked. */
 export function threadCount(asked?: number): number {
   if (inNode())
     return asked ?? Math.min(process.getBuiltinModule('node:os').availableParallelism(), MOST_THREADS);
-  const able =
-    globalThis.crossOriginIsolated && typeof Worker === 'function' && typeof document === 'undefined';
-  return able ? (asked ?? Math.max(1, Math.min(navigator.hardwareConcurrency - 1, MOST_THREADS))) : 1;
+  if (!canHaveHelpers()) return 1;
+  return asked ?? Math.max(1, Math.min(navigator.hardwareConcurrency - 1, MOST_THREADS));
+}
+
+function startInNode(): Helper {
+  const { Worker } = process.getBuiltinModule('node:worker_threads');
+  const source = `process.getBuiltinModule('node:worker_threads').parentPort.on('message', ${SERVE})`;
+  const worker = new Worker(source, { eval: true, execArgv: [] });
+  worker.unref();
+  return {
+    started: new Promise((resolve) => worker.once('online', resolve).on('error', resolve)),
+    assign: (assignment) => worker.postMessage(assignment),
+    end: () => void worker.terminate(),
+  };
 }
 
 let script: string | undefined;
 
-/** A helper that fails to start takes no task, and the others do its share. */
-export function startHelper(): Helper {
-  if (inNode()) {
-    const { Worker } = process.getBuiltinModule('node:worker_threads');
-    const source = `process.getBuiltinModule('node:worker_threads').parentPort.once('message', ${SERVE})`;
-    const worker = new Worker(source, { eval: true, execArgv: [] });
-    worker.on('error', () => worker.terminate()).unref();
-    return worker;
-  }
-  const source = `onmessage = ({ data }) => { (${SERVE})(data); close(); }`;
+function startInBrowser(): Helper {
+  const source = `onmessage = ({ data }) => { postMessage('started'); (${SERVE})(data); }`;
   script ??= URL.createObjectURL(new Blob([source], { type: 'text/javascript' }));
   const worker = new Worker(script);
-  worker.onerror = (event) => event.preventDefault();
-  return worker;
+  return {
+    started: new Promise((resolve) => {
+      worker.onmessage = resolve;
+      worker.onerror = (event) => resolve(event.preventDefault());
+    }),
+    assign: (assignment) => worker.postMessage(assignment),
+    end: () => worker.terminate(),
+  };
+}
+
+/** As many as the system allows. One that fails to start takes no task, and the others do its share. */
+export function startHelpers(count: number): Helper[] {
+  const helpers: Helper[] = [];
+  try {
+    while (helpers.length < count) helpers.push(inNode() ? startInNode() : startInBrowser());
+    return helpers;
+  } catch {
+    return helpers;
+  }
 }

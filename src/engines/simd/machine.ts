@@ -1,7 +1,7 @@
 /** A Wasm instance with its memory and helper threads. Memory is handed out front to back, and freed all at once. */
 import { LANES } from '../../bsde/policy.ts';
 import { EngineFailure, roundUp } from '../../bsde/stage.ts';
-import { startHelper } from './helpers.ts';
+import { type Helper, startHelpers } from './helpers.ts';
 import { layouts, multiThreaded, singleThreaded } from './kernels.generated.ts';
 
 /** The exports of kernels/index.ts. Jobs and arrays are passed by address. */
@@ -14,7 +14,8 @@ interface Kernels {
   forwardPaper(network: number, weights: number, step: number, batch: number, blend: number): void;
   inputsOf(network: number, step: number): number;
   outputsOf(network: number, step: number): number;
-  dismissHelpers(): void;
+  changeShift(): number;
+  hasUnfinishedTasks(): number;
 }
 
 type Layouts = typeof layouts;
@@ -28,6 +29,10 @@ const MOST_PAGES = 32768;
 /** Wasm memory never shrinks, so a machine that has grown past this is not kept for the next run. */
 const LARGEST_KEPT = 128 << 20;
 const MOST_KEPT = 4;
+
+/** A silent helper is given up after this many naps of the calling thread, and that many for each ms it worked. */
+const PATIENCE = { naps: 30, perMillisecond: 0.04 };
+const START_MILLISECONDS = 1000;
 
 const modules = new Map<string, WebAssembly.Module>();
 
@@ -52,7 +57,12 @@ export class Machine {
 
   readonly kernels: Kernels;
   private readonly memory: WebAssembly.Memory;
+  private readonly module: WebAssembly.Module;
+  private readonly helpers: Helper[];
   private top = FIRST_FREE;
+  /** Of the iteration in hand. Naps are counted, since the clock runs on while a laptop's lid is shut. */
+  private began = 0;
+  private napsLeft?: number;
 
   /** An idle machine if there is one, since starting threads is slow. Give it back with `release`. */
   static acquire(threads: number): Machine {
@@ -62,17 +72,59 @@ export class Machine {
 
   private constructor(private readonly threads: number) {
     const shared = threads > 1 ? sharedMemory() : undefined;
-    const module = compiled(shared ? multiThreaded : singleThreaded);
     const memory = (this.memory = shared ?? new WebAssembly.Memory({ initial: 1 }));
-    this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
-    for (let helper = 1; shared && helper < threads; helper++) startHelper().postMessage({ module, memory });
+    const env = { memory, keepWaiting: () => this.keepWaiting() };
+    this.module = compiled(shared ? multiThreaded : singleThreaded);
+    const kernels = new WebAssembly.Instance(this.module, { env }).exports as unknown as Kernels;
+    this.kernels = {
+      ...kernels,
+      begin: (...step) => {
+        this.began = performance.now();
+        this.napsLeft = undefined;
+        kernels.begin(...step);
+      },
+    };
+    this.helpers = startHelpers(shared ? threads - 1 : 0);
+  }
+
+  private keepWaiting(): boolean {
+    this.napsLeft ??= PATIENCE.naps + PATIENCE.perMillisecond * (performance.now() - this.began);
+    return --this.napsLeft > 0;
+  }
+
+  /**
+   * Sets the helpers to work until `release`. All memory must have been handed out: in Safari 26.2, a thread that
+   * got the memory before it grew traps when it copies into the new part.
+   */
+  callHelpers(): void {
+    const assignment = { module: this.module, memory: this.memory, shift: this.kernels.changeShift() };
+    try {
+      for (const helper of this.helpers) helper.assign(assignment);
+    } catch {
+      // The memory cannot be shared after all, and the calling thread takes every task.
+    }
+  }
+
+  /** A browser starts threads only while their parent is back in its event loop. */
+  async helpersStarted(): Promise<void> {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    await Promise.race([
+      Promise.all(this.helpers.map(({ started }) => started)),
+      new Promise((resolve) => (timer = setTimeout(resolve, START_MILLISECONDS))),
+    ]);
+    clearTimeout(timer);
   }
 
   release(): void {
-    if (this.top > LARGEST_KEPT) return this.kernels.dismissHelpers();
+    this.kernels.changeShift();
+    if (this.top > LARGEST_KEPT || this.kernels.hasUnfinishedTasks()) return this.endHelpers();
     new Uint8Array(this.memory.buffer).fill(0, FIRST_FREE, this.top);
     this.top = FIRST_FREE;
-    if (Machine.idle.push(this) > MOST_KEPT) Machine.idle.shift()!.kernels.dismissHelpers();
+    if (Machine.idle.push(this) > MOST_KEPT) Machine.idle.shift()!.endHelpers();
+  }
+
+  private endHelpers(): void {
+    for (const helper of this.helpers) helper.end();
   }
 
   /** The address of `count` zeros. */

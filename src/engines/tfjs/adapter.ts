@@ -1,10 +1,5 @@
 /** Finds a WebGPU adapter, without loading TensorFlow.js. */
-import type { Engine, Stage } from '../../bsde/stage.ts';
-
-export interface GpuEngine extends Engine {
-  /** A sentence on why the device cannot take the stage, if it cannot. */
-  misfit(stage: Stage): string | undefined;
-}
+import type { GpuEngine } from './types.ts';
 
 export interface Adapter {
   /** Emulated on the CPU: right, but slow. */

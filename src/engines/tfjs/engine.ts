@@ -1,9 +1,9 @@
 /** The `webgpu` engine. Importing this file loads TensorFlow.js, so only adapter.ts does, and lazily. */
 import { EngineFailure, type Report, type Stage, type Trainer } from '../../bsde/stage.ts';
-import type { GpuEngine } from './adapter.ts';
 import { Gpu } from './gpu.ts';
-import { misfitOf, planOf, REPORT_SLOTS } from './plans/plan.ts';
+import { misfitOf, planOf, REPORT_SLOTS, workOf } from './plans/plan.ts';
 import { selfTest } from './self-test.ts';
+import type { GpuEngine } from './types.ts';
 
 async function trainerOn(gpu: Gpu, stage: Stage): Promise<Trainer> {
   const plan = planOf(stage);
@@ -11,6 +11,7 @@ async function trainerOn(gpu: Gpu, stage: Stage): Promise<Trainer> {
   if (misfit) throw new EngineFailure(misfit);
   const memory = await gpu.allocate(plan.layout, plan.launches);
   return {
+    waitMilliseconds: gpu.waitMilliseconds,
     async run(steps) {
       const reports: Report[] = [];
       for (let first = 0; first < steps.length; first += REPORT_SLOTS) {
@@ -40,7 +41,10 @@ async function start(adapter: GPUAdapter): Promise<Started> {
   const engine: GpuEngine = {
     name: 'webgpu',
     open: (stage) => trainerOn(gpu, stage),
-    misfit: (stage) => misfitOf(planOf(stage), gpu.limits),
+    needs(stage) {
+      const plan = planOf(stage);
+      return { bytes: 4 * plan.layout.size, work: workOf(plan.launches), misfit: misfitOf(plan, gpu.limits) };
+    },
   };
   const disagreement = await selfTest(engine);
   if (disagreement) gpu.fail(`The GPU failed its self-test: ${disagreement}.`);

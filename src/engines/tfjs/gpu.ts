@@ -7,13 +7,16 @@ import { env, type Tensor } from '@tensorflow/tfjs-core';
 import { EngineFailure } from '../../bsde/stage.ts';
 import { THREADS } from './kernels/kernel.ts';
 import type { Launch, Layout, Values } from './plans/layout.ts';
-import type { Iteration, Limits } from './plans/plan.ts';
+import { type Iteration, type Limits, submissionsOf } from './plans/plan.ts';
 
 /** A stage's buffer, and the tensor under which the backend knows it. */
 export interface Memory {
   buffer: GPUBuffer;
   tensor: Tensor;
 }
+
+/** For a single row of workgroups the backend would compile a shader that serves no other grid. */
+const ANY_GRID: Launch['workgroups'] = [1, 2, 2];
 
 const LOST = 'The GPU device was lost.';
 const FULL = 'The GPU ran out of memory.';
@@ -22,6 +25,22 @@ const REFUSED = 'The GPU refused a kernel.';
 /** Running out of memory makes later calls invalid too, so it is asked about first. */
 const FAULTS = { 'out-of-memory': FULL, internal: REFUSED, validation: REFUSED } as const;
 const FILTERS = Object.keys(FAULTS) as (keyof typeof FAULTS)[];
+
+/** What a read-back takes with nothing to wait for. Firefox answers on a timer of 100 ms. */
+async function readBackMilliseconds(device: GPUDevice): Promise<number> {
+  const buffer = device.createBuffer({ size: 4, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+  const time = async (): Promise<number> => {
+    const started = performance.now();
+    await buffer.mapAsync(GPUMapMode.READ);
+    buffer.unmap();
+    return performance.now() - started;
+  };
+  // The first one waits for the device to start, and for only a part of the timer's period.
+  await time();
+  const milliseconds = await time();
+  buffer.destroy();
+  return milliseconds;
+}
 
 export class Gpu {
   /** Once set, the device is destroyed and all work on it fails with this. */
@@ -33,12 +52,16 @@ export class Gpu {
 
   static async connect(adapter: GPUAdapter): Promise<Gpu> {
     const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
-    return new Gpu(
-      await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } }),
-    );
+    const device = await adapter.requestDevice({
+      requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+    });
+    return new Gpu(device, await readBackMilliseconds(device));
   }
 
-  private constructor(private readonly device: GPUDevice) {
+  private constructor(
+    private readonly device: GPUDevice,
+    readonly waitMilliseconds: number,
+  ) {
     this.backend = new WebGPUBackend(device);
     void device.lost.then((cause) => this.fail(LOST, cause));
   }
@@ -108,7 +131,7 @@ export class Gpu {
   private async compile(memory: Memory, launches: Launch[]): Promise<void> {
     env().set('WEBGPU_ENGINE_COMPILE_ONLY', true);
     try {
-      for (const each of launches) this.dispatch(memory, each, {});
+      for (const each of launches) this.dispatch(memory, { ...each, workgroups: ANY_GRID }, {});
     } finally {
       env().set('WEBGPU_ENGINE_COMPILE_ONLY', false);
     }
@@ -117,7 +140,11 @@ export class Gpu {
 
   private dispatch({ tensor }: Memory, { kernel, workgroups, values }: Launch, others: Values): void {
     const program = {
-      shaderKey: kernel.name,
+      // The backend would add the grid's shape to the key, and so train with shaders that were never tested.
+      get shaderKey() {
+        return kernel.source;
+      },
+      set shaderKey(_extended) {},
       variableNames: [],
       outputShape: tensor.shape,
       dispatchLayout: { x: [0] },
@@ -138,10 +165,12 @@ export class Gpu {
     const { backend, device } = this;
     return this.watched(async () => {
       for (const { launches, values } of iterations) {
-        for (const each of launches) this.dispatch(memory, each, values);
-        backend.ensureCommandEncoderReady();
-        backend.endComputePassEncoder();
-        backend.submitQueue();
+        for (const submission of submissionsOf(launches)) {
+          for (const each of submission) this.dispatch(memory, each, values);
+          backend.ensureCommandEncoderReady();
+          backend.endComputePassEncoder();
+          backend.submitQueue();
+        }
       }
       const size = 4 * count;
       const staging = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });

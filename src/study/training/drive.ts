@@ -1,4 +1,5 @@
 import { stepSize } from '../../bsde/schedule.ts';
+import { nextSliceLength } from '../../bsde/slices.ts';
 import type { Report, Step, Trainer } from '../../bsde/stage.ts';
 import type { Solver } from '../../experiment/types.ts';
 import type { Purpose } from '../../market/random.ts';
@@ -22,9 +23,6 @@ export interface Outcome {
 
 export type Training = AsyncGenerator<Slice, Outcome>;
 
-/** Short enough for a pause or a stop to feel immediate. */
-export const SLICE_MILLISECONDS = 50;
-
 export function learningStep(solver: Solver, purpose: Purpose, iteration: number, realWorld = true): Step {
   return { purpose, iteration, realWorld, stepSize: stepSize(solver, iteration) };
 }
@@ -44,6 +42,9 @@ export function diverged(symptom: string): RunError {
   );
 }
 
+/** Where a trainer's slices had got to, so that it need not work up from one step again. */
+const sliceLengths = new WeakMap<Trainer, number>();
+
 /** Takes the steps `first` to `end` in slices of about equal time. The slicing changes no number. */
 export async function* drive(
   trainer: Trainer,
@@ -51,12 +52,12 @@ export async function* drive(
   end: number,
   stepAt: (iteration: number) => Step,
 ): AsyncGenerator<{ reports: Report[]; done: number }> {
-  for (let done = first, size = 1; done < end;) {
+  for (let done = first; done < end;) {
+    const size = sliceLengths.get(trainer) ?? 1;
     const steps = Array.from({ length: Math.min(size, end - done) }, (_, k) => stepAt(done + k));
     const started = performance.now();
     const reports = await trainer.run(steps);
-    const fitting = (steps.length * SLICE_MILLISECONDS) / (performance.now() - started);
-    size = Math.max(1, Math.min(4 * size, Math.floor(fitting)));
+    sliceLengths.set(trainer, nextSliceLength(trainer, size, (performance.now() - started) / steps.length));
     if (!reports.every(({ loss, estimate }) => Number.isFinite(loss + estimate)))
       throw diverged('the loss is no longer a finite number');
     done += steps.length;

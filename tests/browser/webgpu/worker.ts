@@ -12,6 +12,8 @@ import { counts, devices, faults, liveBuffers } from './spy.ts';
 const tiny = { solver: { steps: 2, batch: 4, layers: 1, width: 2, substeps: 1 } };
 const tinyStage = (kind: Kind = 'fast price') => problem(kind, tiny).stage;
 
+const longRunOf = (stage: Stage) => ({ stage: () => stage, seconds: 600, bytes: 0 });
+
 const gpu = async () => (await findAdapter())!.start();
 
 /** TensorFlow.js leaves its engine on the global object once it is loaded. */
@@ -49,14 +51,14 @@ const probe = {
   isLoaded: () => Boolean(tfjs()),
 
   async choose(asked: 'auto' | 'webgpu' | 'cpu', stage = tinyStage()) {
-    const { engine, reason } = await chooseEngine(asked, () => stage, 1);
+    const { engine, reason } = await chooseEngine(asked, longRunOf(stage), 1);
     return { name: engine.name, reason };
   },
 
   /** `auto`, with the software adapter passed off as hardware. */
   async race() {
     const disguised = async () => ({ ...(await findAdapter())!, software: false });
-    const { engine, reason } = await chooseEngine('auto', tinyStage, 1, {
+    const { engine, reason } = await chooseEngine('auto', longRunOf(tinyStage()), 1, {
       findAdapter: disguised,
       iterationMilliseconds,
     });
@@ -77,8 +79,10 @@ const probe = {
 
   /** What one call of some iterations asks of the device. */
   async traffic(kind: Kind, input: ExperimentInput, iterations: number) {
-    const trainer = await (await gpu()).open(problem(kind, input).stage);
-    const before = { ...counts };
+    const engine = await gpu();
+    const { pipelines } = counts;
+    const trainer = await engine.open(problem(kind, input).stage);
+    const before = { ...counts, pipelines };
     await trainer.run(stepsOf(iterations));
     trainer.dispose();
     return Object.fromEntries(Object.entries(counts).map(([name, count]) => [name, count - before[name]]));
@@ -101,7 +105,7 @@ const probe = {
     return { result, curves };
   },
 
-  /** Trains on the CPU, and counts the helper threads that then wait inside the kernels for more work. */
+  /** Trains on the CPU, and counts the helper threads that wait inside the kernels once a trial may start. */
   async threaded(input: ExperimentInput, threads: number) {
     let counters: Int32Array;
     const { postMessage } = Worker.prototype;
@@ -110,12 +114,20 @@ const probe = {
       postMessage.call(this, message);
     };
     const UNCLAIMED = 64 / 4;
-    await train(input, { threads });
     let helpers = 0;
-    for (let tries = 0; tries < 100 && helpers < threads - 1; tries++) {
-      await new Promise((resolve) => setTimeout(resolve, 100));
-      helpers = Atomics.notify(counters, UNCLAIMED);
-    }
+    const counting = async (stage: Stage) => {
+      const trainer = await cpuEngine(threads).open(stage);
+      // Like a real trial, this never goes back to the event loop.
+      const run = async () => {
+        for (let tries = 0; tries < 100 && helpers < threads - 1; tries++) {
+          Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
+          helpers = Atomics.notify(counters, UNCLAIMED);
+        }
+        return [];
+      };
+      return { ...trainer, run };
+    };
+    await iterationMilliseconds({ name: 'cpu', open: counting }, tinyStage());
     return { helpers, fingerprint: (await train(input, { threads })).result.fingerprint };
   },
 

@@ -8,7 +8,7 @@ import { Task, inParallel } from './threads';
 
 export { forwardFast } from './fast-network';
 export { forwardPaper, inputsOf, outputsOf } from './paper-network';
-export { dismissHelpers, help } from './threads';
+export { changeShift, hasUnfinishedTasks, help, reportFault } from './threads';
 
 export function begin(learner: Learner, key0: i32, key1: i32, stepSize: f32): void {
   learner.key0 = key0;

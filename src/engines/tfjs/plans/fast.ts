@@ -10,7 +10,15 @@ import { riccatiPaths, riccatiReport } from '../kernels/fast-riccati.ts';
 import { pathGrid } from '../kernels/kernel.ts';
 import { outputGradients } from '../kernels/learning.ts';
 import { Finish } from '../kernels/matrix.ts';
-import { type Launch, launch, type Layout, type Learner, type Passes, placeMarket } from './layout.ts';
+import {
+  type Launch,
+  launch,
+  type Layout,
+  type Learner,
+  type Passes,
+  PATH_STEP_WORK,
+  placeMarket,
+} from './layout.ts';
 import { biasGradient, biasOf, mixer, multiply, multiplyTransposed, outer } from './products.ts';
 
 /** The one network, at all time steps. Each step leaves its own part of the gradient, and Adam adds them up. */
@@ -76,7 +84,7 @@ export function planFastPrice(layout: Layout, stage: FastPriceStage, learner: Le
   const network = planNetwork(layout, stage, learner, at);
   return {
     forward: [
-      launch(fastFactors, [batch, assets], values),
+      launch(fastFactors, [batch, assets], values, steps * substeps * PATH_STEP_WORK),
       mix(mixing, steps, at.factorMoves, at.assetMoves),
       mix(layout.copy(stage.squares), steps, at.clocks, at.assetClocks),
       launch(fastPositions, [batch, assets], values),
@@ -126,7 +134,7 @@ export function planFastRiccati(layout: Layout, stage: FastRiccatiStage, learner
   };
   return {
     forward: [
-      launch(riccatiPaths, [batch, groups], values),
+      launch(riccatiPaths, [batch, groups], values, steps * PATH_STEP_WORK),
       launch(fastLoss, [groups], { ...values, report: values.groupReports }),
       launch(riccatiReport, [1], values),
     ],

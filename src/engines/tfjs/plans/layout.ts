@@ -12,6 +12,8 @@ export interface Launch {
   kernel: Kernel;
   workgroups: [number, number, number];
   values: Values;
+  /** Roughly its multiply-adds. */
+  work: number;
 }
 
 export interface Passes {
@@ -26,10 +28,21 @@ export interface Passes {
 /** The addresses of the weights and of their gradient, and the paths in a batch. */
 export type Learner = { weights: number; gradient: number; batch: number };
 
-/** `extent` counts items: threads, rows or entries of a product, as the kernel has it. */
-export function launch(kernel: Kernel, [x, y = 1, z = 1]: Extent, values: Values): Launch {
+/** About the multiply-adds of one step of one factor's path, with its random numbers. */
+export const PATH_STEP_WORK = 200;
+
+/**
+ * `extent` counts items: threads, rows or entries of a product, as the kernel has it. `each` is an item's work. It
+ * matters where a kernel computes far more than it stores, since the buffer's size bounds the rest.
+ */
+export function launch(kernel: Kernel, [x, y = 1, z = 1]: Extent, values: Values, each = 1): Launch {
   const [across, down] = kernel.covers;
-  return { kernel, workgroups: [Math.ceil(x / across), Math.ceil(y / down), z], values };
+  return {
+    kernel,
+    workgroups: [Math.ceil(x / across), Math.ceil(y / down), z],
+    values,
+    work: x * y * z * each,
+  };
 }
 
 /** No array stands at this address, so it can mean "none". */

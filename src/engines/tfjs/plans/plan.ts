@@ -1,6 +1,6 @@
 /** Plans a stage without a device, so that its needs can be checked before anything is allocated. */
 import type { Stage, Step } from '../../../bsde/stage.ts';
-import { formatBytes } from '../../../experiment/limits.ts';
+import { formatBytes, limits as experimentLimits } from '../../../experiment/limits.ts';
 import { streamKey } from '../../../market/random.ts';
 import { adam } from '../kernels/learning.ts';
 import { planFastPrice, planFastRiccati } from './fast.ts';
@@ -71,6 +71,30 @@ export function planOf(stage: Stage): Plan {
 /** Kernels count addresses in i32. */
 const ADDRESSABLE_BYTES = 4 * (2 ** 31 - 1);
 
+/**
+ * A driver resets a GPU that spends some two seconds on one submission. At 20 GFLOP/s, which is slow even for a
+ * phone, a submission's work takes a fifth of a second. A launch cannot be split, and may take a whole one.
+ */
+const MOST_WORK = { submission: 2e9, launch: 1e10 };
+
+export const workOf = (launches: readonly Launch[]): number =>
+  launches.reduce((sum, { work }) => sum + work, 0);
+
+/** An iteration's launches, in the groups that go to the device together. */
+export function submissionsOf(launches: readonly Launch[]): Launch[][] {
+  const submissions: Launch[][] = [];
+  let work = Infinity;
+  for (const each of launches) {
+    work += each.work;
+    if (work > MOST_WORK.submission) {
+      submissions.push([]);
+      work = each.work;
+    }
+    submissions.at(-1)!.push(each);
+  }
+  return submissions;
+}
+
 /** Why a device with these limits cannot take the plan, if it cannot. */
 export function misfitOf({ layout, launches }: Plan, limits: Limits): string | undefined {
   const bytes = 4 * layout.size;
@@ -78,6 +102,12 @@ export function misfitOf({ layout, launches }: Plan, limits: Limits): string | u
   if (bytes > room) {
     return `This experiment needs ${formatBytes(bytes)} in one buffer, and the GPU allows ${formatBytes(room)}.`;
   }
+  if (bytes > experimentLimits.memoryBytes) {
+    const limit = formatBytes(experimentLimits.memoryBytes);
+    return `This experiment needs ${formatBytes(bytes)} on a GPU, and the limit is ${limit}.`;
+  }
+  if (launches.some(({ work }) => work > MOST_WORK.launch))
+    return 'This experiment would keep a GPU busy for so long at a stretch that its driver might reset it.';
   const widest = Math.max(...launches.flatMap(({ workgroups }) => workgroups));
   const most = limits.maxComputeWorkgroupsPerDimension;
   if (widest > most)

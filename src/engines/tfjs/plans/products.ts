@@ -19,17 +19,22 @@ function multiplyBy(
   shape: { rows: number; depth: number; leftRow: number; leftDepth: number },
   more: Values,
 ): Launch {
-  return launch(product, [batch, shape.rows, count], {
-    ...shape,
-    columns: batch,
-    left: matrix,
-    leftStack: stride,
-    rightStack: shape.depth * batch,
-    rightDepth: batch,
-    rightColumn: 1,
-    outStack: shape.rows * batch,
-    ...more,
-  });
+  return launch(
+    product,
+    [batch, shape.rows, count],
+    {
+      ...shape,
+      columns: batch,
+      left: matrix,
+      leftStack: stride,
+      rightStack: shape.depth * batch,
+      rightDepth: batch,
+      rightColumn: 1,
+      outStack: shape.rows * batch,
+      ...more,
+    },
+    shape.depth,
+  );
 }
 
 /** out = M · input + bias. The biases lie as far apart as the matrices. */
@@ -66,23 +71,28 @@ export function outer(
   delta: number,
   input: number,
 ): Launch {
-  return launch(product, [columns, rows, count], {
-    rows,
-    columns,
-    depth: batch,
-    left: delta,
-    leftStack: rows * batch,
-    leftRow: batch,
-    leftDepth: 1,
-    right: input,
-    rightStack: columns * batch,
-    rightColumn: batch,
-    rightDepth: 1,
-    out: matrix,
-    outStack: stride,
-    bias: NONE,
-    finish: Finish.plain,
-  });
+  return launch(
+    product,
+    [columns, rows, count],
+    {
+      rows,
+      columns,
+      depth: batch,
+      left: delta,
+      leftStack: rows * batch,
+      leftRow: batch,
+      leftDepth: 1,
+      right: input,
+      rightStack: columns * batch,
+      rightColumn: batch,
+      rightDepth: 1,
+      out: matrix,
+      outStack: stride,
+      bias: NONE,
+      finish: Finish.plain,
+    },
+    batch,
+  );
 }
 
 /** A bias follows its matrix. */
