@@ -1,3 +1,6 @@
+import { isMixed } from '../experiment/limits.ts';
+import type { Model } from '../experiment/types.ts';
+import { ASSETS_SHOWN, formatCorrelation, formatVolatility, type Returns } from '../market/implied.ts';
 import { type Reference, reference } from '../study/reference.ts';
 import { columns, estimate, figure, headline, shareList } from './format.ts';
 import { type InputFlags, loadInput } from './input.ts';
@@ -18,10 +21,30 @@ function summary({ experiment, opportunity, exact, pde, monteCarlo, reasons }: R
   return `${headline(experiment)}\n\n${columns(rows, 'left')}`;
 }
 
+function returnsTable(when: string, { volatility, correlation }: Returns, { names }: Model): string {
+  const shown = correlation.map((_, asset) => names?.[asset] || `asset ${asset + 1}`);
+  const rows = correlation.map((row, asset) => [
+    shown[asset],
+    formatVolatility(volatility[asset]),
+    ...row.map(formatCorrelation),
+  ]);
+  return columns([[when, 'volatility', ...shown], ...rows], 'right');
+}
+
+function impliedTables({ experiment: { model }, implied }: Reference): string {
+  const which = model.assets > ASSETS_SHOWN ? `first ${ASSETS_SHOWN} assets` : 'assets';
+  return [
+    `The volatilities and correlations of the ${which}. κ, θ, σ and ρ belong to the factors, which A mixes.`,
+    returnsTable('today', implied, model),
+    returnsTable('long run', implied.longRun, model),
+  ].join('\n\n');
+}
+
 export async function referenceCommand(file: string, flags: InputFlags & { json?: boolean }): Promise<void> {
   const { state, warnings } = await loadInput(file, flags);
-  const result = reference(state.experiment);
+  const result = reference(state.experiment, flags.json ? {} : { impliedAssets: ASSETS_SHOWN });
   warn(result.warnings);
   if (flags.json) printJson({ ...result, warnings: [...warnings, ...result.warnings] });
+  else if (isMixed(result.experiment.model)) print(`${summary(result)}\n\n${impliedTables(result)}`);
   else print(summary(result));
 }

@@ -10,6 +10,7 @@ import {
 } from './parameters.ts';
 import { nearest } from './spelling.ts';
 import type { ExperimentInput } from './types.ts';
+import { EXPERIMENT_VERSION } from './version.ts';
 
 const SECTIONS = ['model', 'claim', 'solver'];
 const MIXING_ENTRY = { kind: 'number', range: { min: -1000, max: 1000 } } as const;
@@ -121,11 +122,12 @@ function sectionProblems(fields: Record<string, unknown>, prefix: string): Probl
 
 /** Comes first, since a newer version's fields would only be reported as unknown. */
 function checkVersion(version: unknown): void {
-  if (version === undefined || version === 1) return;
-  if (typeof version === 'number' && version > 1) {
-    refuse('version', `${version} is from a newer hedgelab, and this one reads version 1; please update it`);
+  if (version === undefined || version === 1 || version === EXPERIMENT_VERSION) return;
+  if (typeof version === 'number' && version > EXPERIMENT_VERSION) {
+    const cause = `${version} is from a newer hedgelab, and this one reads up to version ${EXPERIMENT_VERSION}`;
+    refuse('version', `${cause}; please update it`);
   }
-  refuseAny(mustBe('version', '1', version));
+  refuseAny(mustBe('version', `1 or ${EXPERIMENT_VERSION}`, version));
 }
 
 /** Refuses unknown keys, wrong types and numbers out of range. Whether the fields agree is left open. */

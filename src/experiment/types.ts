@@ -21,7 +21,7 @@ export interface Model {
   dividend: PerAsset;
   /** A list of rows; the identity if absent. */
   A?: number[][];
-  /** Stands in place of `A`, and means its Cholesky factor. */
+  /** Of the assets' returns. It stands in place of `A`: see `mixingOf`. */
   correlation?: number | number[][];
   names?: string[];
 }

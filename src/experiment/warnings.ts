@@ -1,5 +1,6 @@
 import { defaultOf, getParameter, parameters, serves, valueForAsset } from './parameters.ts';
 import type { Experiment, Model } from './types.ts';
+import { CHOLESKY_NOTICE, hasCholeskyMarket } from './version.ts';
 
 const ASSETS_NAMED = 3;
 
@@ -63,6 +64,7 @@ function* scheduleWarning({ solver }: Experiment): Generator<string> {
 /** Sentences on where an experiment leaves the paper's assumptions, or sets what its method ignores. */
 export function assumptionWarnings(experiment: Experiment): string[] {
   return [
+    ...(hasCholeskyMarket(experiment) ? [CHOLESKY_NOTICE] : []),
     ...fellerWarning(experiment),
     ...correlationWarning(experiment),
     ...unusedSettingWarnings(experiment),

@@ -3,6 +3,7 @@ import { refuse } from '../experiment/errors.ts';
 import { checkFields } from '../experiment/fields.ts';
 import { decodeText, lineAt, type Source, type TextOptions } from './text.ts';
 import type { ExperimentInput } from '../experiment/types.ts';
+import { EXPERIMENT_VERSION } from '../experiment/version.ts';
 
 /** An experiment, and sentences on whatever had to be assumed in reading it. */
 export interface Loaded {
@@ -71,7 +72,10 @@ export function readExperimentFile(source: Source, options: TextOptions = {}): L
 }
 
 /** Indented JSON in which each list of numbers keeps to one line. */
-export function writeExperimentFile(experiment: ExperimentInput): string {
-  const json = JSON.stringify({ version: 1, ...experiment }, null, 2);
+export function writeExperimentFile({
+  version = EXPERIMENT_VERSION,
+  ...experiment
+}: ExperimentInput): string {
+  const json = JSON.stringify({ version, ...experiment }, null, 2);
   return `${json.replace(/\[\n([-+\de.,\s]+)\]/g, (_, list) => `[${list.trim().replace(/\s+/g, ' ')}]`)}\n`;
 }

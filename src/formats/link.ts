@@ -1,5 +1,5 @@
 /**
- * A link's fragment is `v1x<length>x<payload>`, letters and digits alone. The payload is a checksum and the
+ * A link's fragment is `v2x<length>x<payload>`, letters and digits alone. The payload is a checksum and the
  * deflated JSON of the state. The length tells a truncated link from a damaged one, and a link from what follows it.
  */
 import { deflateSync, Inflate } from 'fflate';
@@ -12,6 +12,7 @@ import { checkFields } from '../experiment/fields.ts';
 import { formatBytes, limits } from '../experiment/limits.ts';
 import { parseStored } from './stored.ts';
 import type { EngineName, ExperimentInput } from '../experiment/types.ts';
+import { asVersion1 } from '../experiment/version.ts';
 
 /** What the sender's run gave. */
 export interface LinkResult {
@@ -34,13 +35,14 @@ export interface LinkState {
   result?: LinkResult;
 }
 
-const VERSION = 1;
+/** The versions are laid out alike. An experiment that names no version has that of its link. */
+const VERSION = 2;
 const CHECKSUM_BYTES = 4;
 
 /** Deflate expands at most 1,032-fold, so unpacking stops within about a megabyte of the cap. */
 const SLICE = 1024;
 
-/** Primes deflate, to halve a usual link. It is part of version 1: any change breaks every link sent. */
+/** Primes deflate, to halve a usual link. It is part of the format: any change breaks every link sent. */
 const DICTIONARY = new TextEncoder().encode(
   '"names":["","A":[[1,0],[0,"correlation":"rate":0.0"rbar":"batch":"layers":"width":"learningRate":0.0' +
     '"riccati":"exact","title":"hidden":["market","presentation":true,"asset":"lesson":{"id":"step":' +
@@ -75,6 +77,11 @@ const stateSchema = z.object({
   ),
 });
 
+/** It covers the version, since a changed digit there would change what a correlation means. */
+function sealOf(packed: Uint8Array, version: number): number {
+  return (checksum(packed) + version - 1) >>> 0;
+}
+
 /** The fragment, without `#`. Throws an InputError if the state is too large for a link, as a big matrix is. */
 export function encodeLink(state: LinkState): string {
   const json = new TextEncoder().encode(JSON.stringify(state));
@@ -84,7 +91,7 @@ export function encodeLink(state: LinkState): string {
   }
   const packed = deflateSync(json, { level: 9, dictionary: DICTIONARY });
   const bytes = new Uint8Array(CHECKSUM_BYTES + packed.length);
-  new DataView(bytes.buffer).setUint32(0, checksum(packed));
+  new DataView(bytes.buffer).setUint32(0, sealOf(packed, VERSION));
   bytes.set(packed, CHECKSUM_BYTES);
   const payload = toBase62(bytes);
   return `v${VERSION}x${payload.length}x${payload}`;
@@ -99,15 +106,15 @@ function fragmentOf(text: string): string {
   return parts.find((part) => /^v\d+x/.test(part)) ?? parts[parts.length - 1];
 }
 
-function payloadOf(fragment: string): string {
+function partsOf(fragment: string): { version: number; payload: string } {
   const version = Number(/^v(\d+)/.exec(fragment)?.[1]);
   if (version > VERSION) {
     refuse(
       'link',
-      `is from a newer hedgelab (link version ${version}; this one reads ${VERSION}); please update it`,
+      `is from a newer hedgelab (link version ${version}; this one reads up to ${VERSION}); please update it`,
     );
   }
-  const [, length, rest] = /^v1x(\d+)x(.*)$/.exec(fragment) ?? [];
+  const [, length, rest] = /^v[1-9]x(\d+)x(.*)$/.exec(fragment) ?? [];
   if (!length)
     refuse('link', 'holds no experiment: it is truncated, or not a hedgelab link; copy the whole link again');
   if (Number(length) > 2 * limits.linkBytes) refuseAsTooLarge();
@@ -117,7 +124,7 @@ function payloadOf(fragment: string): string {
       `is truncated: ${rest.length} of its ${length} characters arrived; copy the whole link again`,
     );
   }
-  return rest.slice(0, Number(length));
+  return { version, payload: rest.slice(0, Number(length)) };
 }
 
 function refuseAsTooLarge(): never {
@@ -149,11 +156,13 @@ function unpack(packed: Uint8Array): unknown {
  * `resolveExperiment` says whether they agree. Throws an InputError, also for an empty fragment.
  */
 export function decodeLink(text: string): LinkState {
-  const bytes = fromBase62(payloadOf(fragmentOf(text))) ?? new Uint8Array();
+  const { version, payload } = partsOf(fragmentOf(text));
+  const bytes = fromBase62(payload) ?? new Uint8Array();
   const packed = bytes.subarray(CHECKSUM_BYTES);
-  if (!packed.length || new DataView(bytes.buffer).getUint32(0) !== checksum(packed)) {
+  if (!packed.length || new DataView(bytes.buffer).getUint32(0) !== sealOf(packed, version)) {
     refuse('link', 'is damaged or truncated: its checksum does not match; copy the whole link again');
   }
   const state = parseStored(stateSchema, unpack(packed), 'link');
-  return { ...state, experiment: checkFields(state.experiment) };
+  const experiment = checkFields(state.experiment);
+  return { ...state, experiment: version === 1 ? asVersion1(experiment) : experiment };
 }

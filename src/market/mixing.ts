@@ -182,19 +182,24 @@ function fromCorrelation(correlation: number | number[][], volatilities: Float64
     return fromCommonCorrelation(common, volatilities);
   }
   const paired = (i: number, j: number): boolean => i !== j && volatilities[i] > 0 && volatilities[j] > 0;
-  const root = symmetricRoot(
-    tabulate(size, (i, j) => (paired(i, j) ? (correlation[i][j] + correlation[j][i]) / 2 : Number(i === j))),
-    size,
-  );
-  const rescaled = (rows: Float64Array): MixingForm => ({
-    kind: 'dense',
-    rows: tabulate(
+  const entry = (i: number, j: number): number =>
+    paired(i, j) ? (correlation[i][j] + correlation[j][i]) / 2 : Number(i === j);
+  const root = (): Float64Array => symmetricRoot(tabulate(size, entry), size);
+  const rescaled = (matrix: Float64Array): Float64Array =>
+    tabulate(
       size,
-      (i, j) => rows[i * size + j] * (paired(i, j) ? volatilities[i] / volatilities[j] : Number(i === j)),
-    ),
-  });
+      (i, j) => matrix[i * size + j] * (paired(i, j) ? volatilities[i] / volatilities[j] : Number(i === j)),
+    );
+  // Checks and estimates build a market without reading A, and must not wait for the root.
+  let rows: Float64Array | undefined;
+  const form: MixingForm = {
+    kind: 'dense',
+    get rows() {
+      return (rows ??= rescaled(root()));
+    },
+  };
   // Inverted before it is rescaled, since very unlike volatilities would pass for a singular matrix.
-  return new Mixing(size, rescaled(root), () => rescaled(invert(root, size)!));
+  return new Mixing(size, form, () => ({ kind: 'dense', rows: rescaled(invert(root(), size)!) }));
 }
 
 /** In version 1 of the experiment, a correlation stands for its Cholesky factor. */

@@ -1,7 +1,9 @@
 import { refuse } from '../experiment/errors.ts';
+import { limits } from '../experiment/limits.ts';
 import { resolveExperiment } from '../experiment/resolve.ts';
 import type { Experiment } from '../experiment/types.ts';
 import { assumptionWarnings } from '../experiment/warnings.ts';
+import { ASSETS_SHOWN, type Implied, impliedOf } from '../market/implied.ts';
 import { marketOf } from '../market/market.ts';
 import { exactPrice, type ExactPrice } from '../reference/exact.ts';
 import { type MonteCarloOptions, monteCarloPrice, type MonteCarloPrice } from '../reference/monte-carlo.ts';
@@ -17,6 +19,8 @@ export interface ExactReference {
   /** Λ₁ and Λ₂ at time 0: the loadings of L on each W and on each B. */
   lambda: { traded: number[]; untraded: number[] } | null;
   exact: ExactPrice | null;
+  /** The volatilities and correlations that the assets really have. */
+  implied: Implied;
   /** For each reference that is null, a sentence that says why. */
   reasons: Partial<Record<'opportunity' | 'exact' | 'pde' | 'monteCarlo', string>>;
   warnings: string[];
@@ -30,6 +34,8 @@ export interface Reference extends ExactReference {
 export interface ReferenceOptions {
   /** For a longer or a shorter Monte Carlo run than the usual few seconds at most. */
   monteCarlo?: Omit<MonteCarloOptions, 'steps'>;
+  /** How many assets the correlation matrices of `implied` cover: by default all that can be correlated. */
+  impliedAssets?: number;
 }
 
 /** Enough to tell a run that failed from one that worked. */
@@ -65,21 +71,25 @@ function opportunityPart({ market, contract }: Problem): Pick<ExactReference, 'o
   };
 }
 
-function exactPart(experiment: Experiment, problem: Problem): ExactReference {
+function exactPart(experiment: Experiment, problem: Problem, impliedAssets: number): ExactReference {
   const { opportunity, lambda } = opportunityPart(problem);
   const { result: exact, reason } = exactPrice(problem);
   const reasons: ExactReference['reasons'] = reason ? { exact: reason } : {};
   if (opportunity === null) reasons.opportunity = `There is no L: ${blowUp(blowUpTime(problem.market))}.`;
-  return { experiment, opportunity, lambda, exact, reasons, warnings: assumptionWarnings(experiment) };
+  const implied = impliedOf(experiment.model, problem.market, impliedAssets);
+  const warnings = [...assumptionWarnings(experiment), ...implied.warnings];
+  return { experiment, opportunity, lambda, exact, implied, reasons, warnings };
 }
 
 /** L₀ and the exact price and shares: for one asset, quick enough to follow a slider. */
 export function exactReference(input: unknown): ExactReference {
   const experiment = checkExperiment(input);
-  return exactPart(experiment, problemOf(experiment));
+  return exactPart(experiment, problemOf(experiment), ASSETS_SHOWN);
 }
 
-function checkOptions({ monteCarlo = {} }: ReferenceOptions): void {
+function checkOptions({ monteCarlo = {}, impliedAssets = 0 }: ReferenceOptions): void {
+  if (!Number.isInteger(impliedAssets) || impliedAssets < 0)
+    refuse('impliedAssets', `must be a whole number, 0 or more, not ${impliedAssets}.`);
   for (const [name, value] of Object.entries(monteCarlo)) {
     if (value === undefined || (Number.isFinite(value) && value > 0)) continue;
     refuse(`monteCarlo.${name}`, `must be a positive number, not ${value}.`);
@@ -91,7 +101,8 @@ export function reference(input: unknown, options: ReferenceOptions = {}): Refer
   checkOptions(options);
   const experiment = checkExperiment(input);
   const problem = problemOf(experiment);
-  const all: Reference = { ...exactPart(experiment, problem), pde: null, monteCarlo: null };
+  const { impliedAssets = limits.mixedAssets } = options;
+  const all: Reference = { ...exactPart(experiment, problem, impliedAssets), pde: null, monteCarlo: null };
 
   const pde = pdePrice(problem);
   if (pde.result) all.pde = { price: pde.result.price, shares: pde.result.shares, error: pde.result.error };

@@ -6,6 +6,7 @@ import { refuse } from '../experiment/errors.ts';
 import { estimateMemory } from '../experiment/limits.ts';
 import type { Experiment, ExperimentInput } from '../experiment/types.ts';
 import { assumptionWarnings } from '../experiment/warnings.ts';
+import { impliedOf } from '../market/implied.ts';
 import { type Market, marketOf } from '../market/market.ts';
 import { doubtsAbout } from './doubts.ts';
 import { phaseSeconds } from './estimate.ts';
@@ -104,7 +105,7 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
     workloadOf(experiment, market),
     options.threads,
   );
-  const warnings = assumptionWarnings(experiment);
+  const warnings = [...assumptionWarnings(experiment), ...impliedOf(experiment.model, market, 0).warnings];
   if (solver.engine === 'webgpu' && engine.name === 'cpu')
     warnings.push(`The run is on the CPU, not on WebGPU. ${reason}`);
   yield { type: 'start', experiment, engine: engine.name, reason, warnings };

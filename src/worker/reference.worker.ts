@@ -6,7 +6,7 @@ import { serve } from './serve.ts';
 
 const api = {
   exact: exactReference,
-  all: (experiment: Experiment) => reference(experiment),
+  all: (experiment: Experiment) => reference(experiment, { impliedAssets: 0 }),
   paths: (job: { experiment: Experiment; paths: MarketPaths; source: ReferenceSource }) =>
     referencePaths(job.experiment, job.paths, job.source),
 };

@@ -150,5 +150,5 @@ test('experiment files open in any encoding, and a misspelt key is refused', asy
   await picker.setInputFiles(asFile('typo.json', Buffer.from('{"model": {"kapa": 2}}')));
   await expect(lab.note('did you mean model.kappa?')).toBeVisible();
   const saved = await lab.download(lab.button('File'), 'Save experiment');
-  expect(JSON.parse(saved.buffer.toString())).toEqual({ version: 1, ...experiment });
+  expect(JSON.parse(saved.buffer.toString())).toEqual({ version: 2, ...experiment });
 });

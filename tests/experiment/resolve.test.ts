@@ -21,7 +21,7 @@ const numeric = parameters.filter(isNumeric);
 describe('defaults', () => {
   it('are those of the public interface', () => {
     expect(resolveExperiment({})).toMatchObject({
-      version: 1,
+      version: 2,
       model: {
         assets: 1,
         mu: 0.1,
@@ -127,8 +127,8 @@ describe('refused, with the field and the cause', () => {
   const two = (model) => ({ model: { assets: 2, ...model } });
   it.each([
     [[], /^experiment: must be a JSON object/],
-    [{ version: 2, future: 1 }, /^version: 2 is from a newer hedgelab[^\n]*$/],
-    [{ version: '1' }, /^version: must be 1/],
+    [{ version: 3, future: 1 }, /^version: 3 is from a newer hedgelab[^\n]*$/],
+    [{ version: '1' }, /^version: must be 1 or 2/],
     [{ model: null }, /^model: must be an object, not null/],
     [{ model: { kapa: 1 } }, /^model.kapa: .*did you mean model.kappa\?/],
     [{ model: { S0: 1 } }, /did you mean model.s0\?/],

@@ -83,7 +83,7 @@ describe('experiment files', () => {
   });
 
   it.each(presets)('write $id so that it reads back', ({ experiment }) => {
-    expect(read(writeExperimentFile(experiment)).experiment).toEqual({ version: 1, ...experiment });
+    expect(read(writeExperimentFile(experiment)).experiment).toEqual({ version: 2, ...experiment });
   });
 
   it('still read a file of version 1 that sets every field', () => {

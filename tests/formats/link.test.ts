@@ -25,8 +25,16 @@ function linkAround(content: string): string {
 
 describe('links', () => {
   it('still read the sample of version 1', () => {
-    expect(decodeLink(sample.link)).toEqual(state);
+    expect(decodeLink(sample.link)).toEqual({ ...state, experiment: { version: 1, ...state.experiment } });
   });
+
+  it.each([{}, { version: 1 }, { version: 2 }])(
+    'keep the version of %o, in a link of version 2',
+    (experiment) => {
+      expect(encodeLink({ experiment })).toMatch(/^v2x/);
+      expect(decodeLink(encodeLink({ experiment }))).toEqual({ experiment });
+    },
+  );
 
   it('hold only letters and digits, and few of them', () => {
     expect(fragment).toMatch(/^[A-Za-z0-9]+$/);
@@ -68,8 +76,9 @@ describe('links', () => {
   });
 
   it.each([
-    [link.replace('#v1', '#v2'), /from a newer hedgelab/],
-    [linkAround('{"experiment":{"version":2}}'), /from a newer hedgelab/],
+    [link.replace('#v2', '#v3'), /from a newer hedgelab/],
+    [link.replace('#v2', '#v1'), /damaged/],
+    [linkAround('{"experiment":{"version":3}}'), /from a newer hedgelab/],
     [linkAround('{"experiment":{"model":{"rho":7}}}'), /^model.rho/],
     [linkAround('{"experiment":{},"asset":-1}'), /damaged: asset/],
     [linkAround('{"experiment"'), /damaged/],
@@ -79,7 +88,9 @@ describe('links', () => {
   });
 
   it('pass over view state that a later page may add', () => {
-    expect(decodeLink(linkAround('{"experiment":{"seed":0},"zoom":2}'))).toEqual({ experiment: { seed: 0 } });
+    expect(decodeLink(linkAround('{"experiment":{"seed":0},"zoom":2}'))).toEqual({
+      experiment: { version: 1, seed: 0 },
+    });
   });
 
   it('carry a matrix of a hundred assets, but not one of a thousand', () => {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
 import { Mixing, mixingOf } from '../../src/market/mixing.ts';
 
-const mixingWith = (model, version = 2) => mixingOf({ ...resolveExperiment({ model }), version });
+const mixingWith = (model, version = 2) => mixingOf(resolveExperiment({ version, model }));
 
 function product(mixing, operation, x) {
   const out = new Float64Array(mixing.size).fill(NaN);

@@ -29,7 +29,7 @@ test('this solver version trains to the bits it was released with', async () => 
   const prints = [];
   for (const method of ['fast', 'paper']) {
     const solver = { method, engine: 'cpu', steps: 4, iterations: 20, pricingPaths: 1024 };
-    prints.push((await solve({ model, solver })).fingerprint);
+    prints.push((await solve({ version: 1, model, solver })).fingerprint);
   }
   expect({ [SOLVER_VERSION]: prints }).toMatchInlineSnapshot(`
     {

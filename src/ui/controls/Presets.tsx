@@ -2,6 +2,7 @@ import { useMemo, type ReactNode } from 'react';
 import { presets, type Preset } from '../../experiment/presets.ts';
 import { compactExperiment, resolveExperiment } from '../../experiment/resolve.ts';
 import type { Experiment, ExperimentInput } from '../../experiment/types.ts';
+import { hasCholeskyMarket } from '../../experiment/version.ts';
 import { setExperiment } from '../state/settings.ts';
 import { useLab } from '../state/store.ts';
 
@@ -19,7 +20,7 @@ function applied(
 
 function signature(experiment: Experiment): string {
   const { model, claim } = compactExperiment(experiment);
-  return JSON.stringify([model, claim, experiment.solver.steps]);
+  return JSON.stringify([model, claim, experiment.solver.steps, hasCholeskyMarket(experiment)]);
 }
 
 let signatures: Map<string, Preset> | undefined;

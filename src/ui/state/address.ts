@@ -1,6 +1,7 @@
 /** Keeps the address and the store in step, in both directions. */
 import { decodeLink, encodeLink, type LinkResult, type LinkState } from '../../formats/link.ts';
 import { compactExperiment } from '../../experiment/resolve.ts';
+import { asVersion1 } from '../../experiment/version.ts';
 import { linkResultOf } from '../../study/verdict.ts';
 import { experimentKey } from './identity.ts';
 import { dismiss, messageOf, notify } from './notices.ts';
@@ -12,7 +13,7 @@ import { cancelRun, REST_MS, start } from './training.ts';
 interface Memo {
   /** The result in the address is this tab's own, so there is nothing to reproduce. */
   own: boolean;
-  /** A state that is too large for a link. */
+  /** A state that is too large for a link. Its experiment names its version, unless release 1 wrote it. */
   state?: LinkState;
 }
 
@@ -65,7 +66,7 @@ function write(mayPush: boolean): void {
   try {
     fragment = encodeLink(link);
   } catch {
-    memo.state = link;
+    memo.state = { ...link, experiment: { ...link.experiment, version: state.experiment.version } };
   }
   const method = refused || (mayPush && placeOf(state) !== writtenPlace) ? 'pushState' : 'replaceState';
   try {
@@ -117,13 +118,18 @@ async function open(link: LinkState, memo: Memo | null): Promise<void> {
   void start({ reuse: !retest });
 }
 
+function addressedState(memo: Memo | null): LinkState {
+  if (memo?.state) return { ...memo.state, experiment: asVersion1(memo.state.experiment) };
+  return location.hash ? decodeLink(location.hash) : { experiment: {} };
+}
+
 async function read(): Promise<void> {
   clearTimeout(burst);
   burst = undefined;
   const memo = history.state as Memo | null;
   reading++;
   try {
-    await open(memo?.state ?? (location.hash ? decodeLink(location.hash) : { experiment: {} }), memo);
+    await open(addressedState(memo), memo);
   } catch (error) {
     refuseLink(error);
   } finally {

@@ -1,6 +1,9 @@
 /** Finished and pinned runs, kept in the browser. Each is a record of its own, so tabs cannot overwrite each other. */
 import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import { checksum } from '../../formats/checksum.ts';
+import { checkFields } from '../../experiment/fields.ts';
+import { parameters } from '../../experiment/parameters.ts';
+import { withDefaults } from '../../experiment/resolve.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import { runWithDoubts } from '../../study/stored-doubts.ts';
 import type { TrainedRun } from '../../study/types.ts';
@@ -12,7 +15,8 @@ const RUNS_KEPT = 30;
 
 interface Schema extends DBSchema {
   runs: {
-    key: number;
+    /** Release 1 used numbers. */
+    key: string | number;
     value: { settings: string; keptAt: number; run: TrainedRun };
     indexes: { keptAt: number };
   };
@@ -48,7 +52,45 @@ export function reportStorage(error: unknown): void {
   });
 }
 
-const slotOf = (settings: string): number => checksum(new TextEncoder().encode(settings));
+const hashOf = (text: string): number => checksum(new TextEncoder().encode(text));
+
+/** A slot starts with this. It changes with the fields of an experiment, and so do the settings of every run. */
+const LAYOUT = `${hashOf(parameters.map(({ path }) => path).join())}-`;
+
+const slotOf = (settings: string): string => LAYOUT + hashOf(settings);
+
+/** A stored run, with the fields that results and experiments have gained since. */
+export function upToDate(run: TrainedRun): TrainedRun {
+  const experiment = withDefaults(run.result.experiment);
+  return runWithDoubts({ ...run, result: { ...run.result, experiment } });
+}
+
+/** Moves the runs that another release kept to the slots where this one looks for them. */
+async function refile(database: Database): Promise<void> {
+  for (const slot of await database.getAllKeys('runs')) {
+    if (String(slot).startsWith(LAYOUT)) continue;
+    const { store, done } = database.transaction('runs', 'readwrite');
+    const move = async (): Promise<void> => {
+      const kept = await store.get(slot);
+      // Another tab may have moved it, and a later release's experiment may say more than this one can read.
+      if (!kept || !isReadable(kept.run)) return;
+      const settings = experimentKey(withDefaults(kept.run.result.experiment));
+      const rival = await store.get(slotOf(settings));
+      if (!rival || rival.keptAt < kept.keptAt) await store.put({ ...kept, settings }, slotOf(settings));
+      await store.delete(slot);
+    };
+    await Promise.all([move(), done]);
+  }
+}
+
+function isReadable({ result }: TrainedRun): boolean {
+  try {
+    checkFields(result.experiment);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 export async function keepRun(run: TrainedRun): Promise<void> {
   const settings = experimentKey(run.result.experiment);
@@ -69,6 +111,9 @@ export async function keepRun(run: TrainedRun): Promise<void> {
 export async function findRun(experiment: Experiment): Promise<TrainedRun | undefined> {
   const settings = experimentKey(experiment);
   if (unstored.has(settings)) return unstored.get(settings);
-  const kept = await withStorage((database) => database.get('runs', slotOf(settings))).catch(() => undefined);
-  return kept?.settings === settings ? runWithDoubts(kept.run) : undefined;
+  const kept = await withStorage(async (database) => {
+    await refile(database).catch(reportStorage);
+    return database.get('runs', slotOf(settings));
+  }).catch(() => undefined);
+  return kept?.settings === settings ? upToDate(kept.run) : undefined;
 }

@@ -1,7 +1,6 @@
-import { runWithDoubts } from '../../study/stored-doubts.ts';
 import type { RunResult, TrainedRun } from '../../study/types.ts';
 import { describeExperiment } from '../names.ts';
-import { reportStorage, withStorage } from './library.ts';
+import { reportStorage, upToDate, withStorage } from './library.ts';
 import { notify } from './notices.ts';
 import { useLab, type PinnedRun } from './store.ts';
 
@@ -20,7 +19,7 @@ function apply(change: Change): void {
   const id = 'added' in change ? change.added.id : change.removed;
   const others = useLab.getState().pinned.filter((pinned) => pinned.id !== id);
   const pinned =
-    'added' in change ? [...others, { ...change.added, run: runWithDoubts(change.added.run) }] : others;
+    'added' in change ? [...others, { ...change.added, run: upToDate(change.added.run) }] : others;
   useLab.setState({ pinned: pinned.sort((one, other) => one.pinnedAt - other.pinnedAt) });
 }
 

@@ -17,7 +17,8 @@ function isSlowToCheck({ model }: ExperimentInput): boolean {
   return Boolean(model?.A ?? model?.correlation) && Number(model?.assets) > QUICK_ASSETS;
 }
 
-const wording = ({ title, model }: Experiment): string => JSON.stringify([title, model.names]);
+const wording = ({ version, title, model }: Experiment): string =>
+  JSON.stringify([version, title, model.names]);
 
 /** Puts `input` in the controls, and resolves with its experiment if it is valid and still the latest. */
 export async function adoptInput(input: ExperimentInput): Promise<Experiment | undefined> {

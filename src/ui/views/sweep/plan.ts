@@ -27,9 +27,9 @@ export interface Plan {
 export function sweepKey(experiment: Experiment, axes: SweepAxis[]): string {
   const unused = ['criterion', ...axes.map(({ field }) => field).filter(findParameter)];
   const rest = unused.reduce((kept, path) => withParameter(kept, path, undefined) as Experiment, experiment);
-  return (
-    JSON.stringify(axes.map(({ field, from, to, count }) => [field, from, to, count])) + experimentKey(rest)
-  );
+  const version = unused.includes('model.correlation') ? experiment.version : undefined;
+  const ranges = axes.map(({ field, from, to, count }) => [field, from, to, count]);
+  return JSON.stringify([ranges, version]) + experimentKey(rest);
 }
 
 /** Throws an InputError for a bad axis. */
