@@ -90,7 +90,7 @@ test('a damaged link is explained, and nothing runs in its place', async ({ lab,
   const link = lab.link({});
   const damaged = [
     [link.slice(0, -9), 'truncated'],
-    [link.replace('#v1x', '#v2x'), 'newer hedgelab'],
+    [link.replace('#v2x', '#v3x'), 'newer hedgelab'],
     [link.slice(0, -1) + (link.endsWith('0') ? '1' : '0'), 'damaged'],
     [
       lab.link({

@@ -82,7 +82,7 @@ it('link applies tables and settings, and keeps the base’s path', async () => 
     ],
     { seed: 9 },
   );
-  expect(stdout).toMatch(/^https:\/\/example.org\/lab\/#v1x\w+\n$/);
+  expect(stdout).toMatch(/^https:\/\/example.org\/lab\/#v2x\w+\n$/);
   expect(decodeLink(stdout).experiment).toEqual({
     model: {
       assets: 2,
