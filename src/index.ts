@@ -6,6 +6,7 @@ export { decodeLink, encodeLink, type LinkResult, type LinkState } from './forma
 export { resolveExperiment } from './experiment/resolve.ts';
 export type {
   Claim,
+  Constants,
   Criterion,
   EngineName,
   Experiment,

@@ -4,6 +4,7 @@ import { print } from './output.ts';
 
 export function acceptedText(parameter: Parameter): string {
   if (parameter.kind === 'choice') return parameter.choices.map(({ value }) => value).join(', ');
+  if (parameter.kind === 'constants') return 'names with numbers';
   if (!isNumeric(parameter)) return parameter.perAsset ? 'list of texts' : parameter.kind;
   const range = `${formatBound(parameter.range.min)} to ${formatBound(parameter.range.max)}`;
   const forms = {

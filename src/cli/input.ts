@@ -69,13 +69,16 @@ async function open(file: string, encoding?: string): Promise<Input> {
 
 function valueOf(parameter: Parameter, text: string): ParameterValue | undefined {
   if (!text) return undefined;
-  if (parameter.path === 'title' || !text.trimStart().startsWith('[')) {
+  const isText = parameter.path === 'title' || parameter.kind === 'formula';
+  const isObject = parameter.kind === 'constants';
+  if (isText || !(isObject || text.trimStart().startsWith('['))) {
     return isNumeric(parameter) ? parseNumber(text, parameter.path) : text;
   }
   try {
     return JSON.parse(text);
   } catch {
-    refuse(parameter.path, `${quote(text)} is not a list in JSON, such as [0.1, 0.2]`);
+    const wanted = isObject ? 'an object in JSON, such as {"U": 135}' : 'a list in JSON, such as [0.1, 0.2]';
+    refuse(parameter.path, `${quote(text)} is not ${wanted}`);
   }
 }
 

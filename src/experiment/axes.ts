@@ -1,6 +1,9 @@
 /** The axes of a sweep. */
+import { constantNameIn } from './constants.ts';
 import { refuse, refuseAny } from './errors.ts';
 import { valueProblems } from './fields.ts';
+import { nameKey } from './formula/language.ts';
+import { namesIn } from './formula/parse.ts';
 import { limits } from './limits.ts';
 import {
   effectiveValue,
@@ -52,7 +55,8 @@ export function gridValues(axes: SweepAxis[]): number[][] {
   const values = axes.map(axisValues);
   const [first, second] = axes.map(({ field }) => targetOf(field));
   const overlap = first.asset === undefined || second?.asset === undefined || first.asset === second.asset;
-  if (first.parameter === second?.parameter && overlap) refuse(axes[1].field, 'is on both axes');
+  const isSame = second && nameKey(first.parameter.path) === nameKey(second.parameter.path);
+  if (isSame && overlap) refuse(axes[1].field, 'is on both axes');
   const points = values.reduce((product, { length }) => product * length, 1);
   if (points > limits.sweepPoints)
     refuse('sweep', `has ${points} points; the limit is ${limits.sweepPoints}`);
@@ -61,6 +65,11 @@ export function gridValues(axes: SweepAxis[]): number[][] {
 
 export function withAxisValue(input: ExperimentInput, field: string, value: number): ExperimentInput {
   const { parameter, asset } = targetOf(field);
+  const constant = constantNameIn(parameter.path);
+  const names = constant ? namesIn(input.claim?.formula ?? '').map(nameKey) : [];
+  if (constant && !names.includes(nameKey(constant))) {
+    refuse(field, 'is not in claim.formula, so sweeping it would change nothing');
+  }
   if (asset === undefined) return withParameter(input, parameter.path, value);
   const assets = effectiveValue(input, 'model.assets') as number;
   if (asset >= assets) refuse(field, `there is no such asset: they count from 0 to ${assets - 1}`);

@@ -1,6 +1,7 @@
 /** Checks of fields against each other. */
 import { plural, type Problem, refuseAny } from './errors.ts';
 import { CORRELATION_ROUNDING } from './fields.ts';
+import { formulaOf } from './formula/parse.ts';
 import { estimateMemory, formatBytes, isMixed, limits } from './limits.ts';
 import { cholesky, isInvertible } from './matrix.ts';
 import { getParameter, parameters, valueForAsset } from './parameters.ts';
@@ -126,5 +127,6 @@ function* growthProblems({ model, claim: { maturity } }: Experiment): Generator<
 /** The cheap checks come first, so that nothing large is allocated for an experiment past the limits. */
 export function checkConsistency(experiment: Experiment): void {
   refuseAny([...lengthProblems(experiment), ...settingProblems(experiment), ...sizeProblems(experiment)]);
+  formulaOf(experiment);
   refuseAny([...matrixProblems(experiment.model), ...growthProblems(experiment)]);
 }

@@ -1,8 +1,8 @@
-import type { Method } from './types.ts';
+import type { Constants, Method } from './types.ts';
 
 export type ParameterGroup = 'market' | 'claim' | 'solver';
 
-export type ParameterValue = number | string | number[] | string[] | number[][];
+export type ParameterValue = number | string | number[] | string[] | number[][] | Constants;
 
 interface Declaration {
   /** Its place in the experiment, such as `model.rho`. */
@@ -47,7 +47,7 @@ export interface ChoiceParameter extends Declaration {
 
 /** Absent from an experiment unless it is given. */
 export interface OptionalParameter extends Declaration {
-  kind: 'matrix' | 'text';
+  kind: 'matrix' | 'text' | 'formula' | 'constants';
   default?: undefined;
 }
 

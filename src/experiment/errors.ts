@@ -1,7 +1,15 @@
+/** A stretch of a text: from the character `from`, counted from 0, up to but without `to`. */
+export interface Place {
+  from: number;
+  to: number;
+}
+
 /** One reason to refuse input: the field, as a dotted path such as `model.rho[2]`, and the cause. */
 export interface Problem {
   field: string;
   cause: string;
+  /** Where in a formula the fault lies. */
+  place?: Place;
 }
 
 const PROBLEMS_IN_MESSAGE = 12;

@@ -1,5 +1,7 @@
 /** Checks of each field by itself, driven by the table of parameters. */
+import { CONSTANT_RANGE } from './constants.ts';
 import { type Problem, quote, refuse, refuseAny } from './errors.ts';
+import { constantNameFault, nameKey } from './formula/language.ts';
 import { limits } from './limits.ts';
 import {
   type ChoiceParameter,
@@ -50,10 +52,29 @@ function number({ kind, range: { min, max } }: Pick<NumericParameter, 'kind' | '
   };
 }
 
-const text: Check = (field, value) => {
-  if (typeof value !== 'string') return mustBe(field, 'text', value);
-  if (value.length <= limits.textLength) return [];
-  return [{ field, cause: `has ${value.length} characters; the limit is ${limits.textLength}` }];
+function text(longest: number = limits.textLength): Check {
+  return (field, value) => {
+    if (typeof value !== 'string') return mustBe(field, 'text', value);
+    if (value.length <= longest) return [];
+    return [{ field, cause: `has ${value.length} characters; the limit is ${longest}` }];
+  };
+}
+
+const constants: Check = (field, value) => {
+  if (!isRecord(value)) return mustBe(field, 'an object such as { "U": 135 }', value);
+  const names = Object.keys(value);
+  if (names.length > limits.constants) {
+    return [{ field, cause: `has ${names.length} entries; the limit is ${limits.constants}` }];
+  }
+  return names.flatMap((name, at) => {
+    const own = `${field}.${name.slice(0, 60)}`;
+    const twin = names.slice(0, at).find((other) => nameKey(other) === nameKey(name));
+    const cause =
+      constantNameFault(name) ?? (twin && `is ${twin} again, since a formula ignores letter case`);
+    return cause
+      ? [{ field: own, cause }]
+      : number({ kind: 'number', range: CONSTANT_RANGE })(own, value[name]);
+  });
 };
 
 function choice({ choices }: ChoiceParameter): Check {
@@ -91,7 +112,11 @@ function checkOf(parameter: Parameter, value: unknown): Check {
     case 'choice':
       return choice(parameter);
     case 'text':
-      return parameter.perAsset ? list(text, limits.assets, 'a list of names') : text;
+      return parameter.perAsset ? list(text(), limits.assets, 'a list of names') : text();
+    case 'formula':
+      return text(limits.formulaLength);
+    case 'constants':
+      return constants;
     case 'matrix':
       return matrix(number(MIXING_ENTRY));
     case 'correlation':

@@ -12,6 +12,16 @@ export const limits = {
   sweepPoints: 2500,
   /** Of a title or an asset's name. */
   textLength: 200,
+  /** In characters. */
+  formulaLength: 2000,
+  /** Of brackets, calls, signs and powers inside each other. A long sum is not deep. */
+  formulaDepth: 64,
+  /** The different path functions, `previous` and `at` of a formula. */
+  formulaState: 64,
+  fixings: 4096,
+  constants: 64,
+  /** In characters. */
+  constantName: 32,
   /** Of an experiment file or a table: room for the largest matrix at full precision. */
   fileBytes: 48e6,
   /** Room for the weights of any experiment that fits in memory. */

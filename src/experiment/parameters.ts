@@ -1,5 +1,7 @@
+import { CONSTANTS, constantNameIn, constantParameter, spellingIn } from './constants.ts';
 import type { NumericParameter, Parameter, ParameterValue } from './declaration.ts';
 import { refuse } from './errors.ts';
+import { constantNameFault } from './formula/language.ts';
 import { claimParameters, marketParameters } from './market-parameters.ts';
 import { solverParameters } from './solver-parameters.ts';
 import { nearest } from './spelling.ts';
@@ -17,7 +19,8 @@ export const parameters: readonly Parameter[] = [
 const byPath = new Map(parameters.map((parameter) => [parameter.path, parameter]));
 
 export function findParameter(path: string): Parameter | undefined {
-  return byPath.get(path);
+  const constant = constantNameIn(path);
+  return constant === undefined ? byPath.get(path) : constantParameter(constant);
 }
 
 /** The last part of a path: `rho` of `model.rho`. */
@@ -27,6 +30,8 @@ export function keyOf(path: string): string {
 
 /** Why `path` is refused, with the nearest right one from any section. */
 export function unknownFieldCause(path: string): string {
+  const fault = path.startsWith(`${CONSTANTS}.`) && constantNameFault(constantNameIn(path)!);
+  if (fault) return fault;
   const section = path.slice(0, path.lastIndexOf('.') + 1);
   const known = ['version', 'model', 'claim', 'solver', ...byPath.keys()];
   const neighbours = known.filter((other) => other === section + keyOf(other));
@@ -42,7 +47,7 @@ export function unknownFieldCause(path: string): string {
 
 /** The declaration at `path`. Refuses an unknown path. */
 export function parameterAt(path: string): Parameter {
-  return byPath.get(path) ?? refuse(path, unknownFieldCause(path));
+  return findParameter(path) ?? refuse(path, unknownFieldCause(path));
 }
 
 /** Whether it can be swept, or set by a slider. */
@@ -56,21 +61,37 @@ export function serves(parameter: Parameter, method: Method): boolean {
 
 type Fields = Record<string, unknown>;
 
-/** What `input` itself says at `path`; undefined if that is left to the default. */
-export function getParameter(input: ExperimentInput, path: string): ParameterValue | undefined {
-  const value = path
-    .split('.')
-    .reduce<unknown>((fields, key) => (fields as Fields | undefined)?.[key], input);
-  return value as ParameterValue | undefined;
+/** The keys that lead to `path`. A constant keeps the letter case that `input` gives it. */
+function keysOf(input: ExperimentInput, path: string): string[] {
+  const constant = constantNameIn(path);
+  const spelling = constant && spellingIn(input.claim?.constants, constant);
+  return spelling ? [...CONSTANTS.split('.'), spelling] : path.split('.');
 }
 
-/** A copy of `input` with `value` at `path`, unchecked. Undefined brings the default back. */
+/** Never an inherited one: a constant may be called `constructor`. */
+function ownField(fields: unknown, key: string): unknown {
+  return fields && Object.hasOwn(fields, key) ? (fields as Fields)[key] : undefined;
+}
+
+/** What `input` itself says at `path`; undefined if that is left to the default. */
+export function getParameter(input: ExperimentInput, path: string): ParameterValue | undefined {
+  return keysOf(input, path).reduce(ownField, input) as ParameterValue | undefined;
+}
+
+/**
+ * A copy of `input` with `value` at `path`, unchecked. Undefined brings the default back.
+ * A built-in payoff takes the place of the formula and its constants, which would otherwise override it.
+ */
 export function withParameter(
   input: ExperimentInput,
   path: string,
   value: ParameterValue | undefined,
 ): ExperimentInput {
-  return withField(input as Fields, parameterAt(path).path.split('.'), value) ?? {};
+  const replacesFormula = path === 'claim.payoff' && value !== undefined && value !== 'formula';
+  const kept = replacesFormula
+    ? withParameter(withParameter(input, 'claim.formula', undefined), CONSTANTS, undefined)
+    : input;
+  return withField(kept as Fields, keysOf(input, parameterAt(path).path), value) ?? {};
 }
 
 function withField(fields: Fields | undefined, [key, ...rest]: string[], value: unknown): Fields | undefined {
@@ -80,9 +101,14 @@ function withField(fields: Fields | undefined, [key, ...rest]: string[], value: 
   return Object.keys(copy).length ? copy : undefined;
 }
 
+/** The value that another field of `input` imposes at `path`. */
+function impliedValue(input: ExperimentInput, path: string): string | undefined {
+  return path === 'claim.payoff' && input.claim?.formula !== undefined ? 'formula' : undefined;
+}
+
 /** The default at `path`. Some depend on the rest of `input`: the method, the assets, the iterations. */
 export function defaultOf(input: ExperimentInput, path: string): number | string | undefined {
-  const declared = parameterAt(path).default;
+  const declared = impliedValue(input, path) ?? parameterAt(path).default;
   if (typeof declared !== 'object') return declared;
   const own = 'fast' in declared ? declared[effectiveValue(input, 'solver.method') as Method] : declared;
   return typeof own === 'object' ? own.apply(effectiveValue(input, own.from) as number) : own;
@@ -90,7 +116,7 @@ export function defaultOf(input: ExperimentInput, path: string): number | string
 
 /** What `input` says at `path`, or else the default. */
 export function effectiveValue(input: ExperimentInput, path: string): ParameterValue | undefined {
-  return getParameter(input, path) ?? defaultOf(input, path);
+  return impliedValue(input, path) ?? getParameter(input, path) ?? defaultOf(input, path);
 }
 
 export function valueForAsset(value: PerAsset, asset: number): number {

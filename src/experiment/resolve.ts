@@ -1,5 +1,5 @@
 import { checkConsistency } from './consistency.ts';
-import { checkFields } from './fields.ts';
+import { checkFields, isRecord } from './fields.ts';
 import { defaultOf, effectiveValue, getParameter, parameters, withParameter } from './parameters.ts';
 import type { Experiment, ExperimentInput } from './types.ts';
 import { EXPERIMENT_VERSION } from './version.ts';
@@ -7,6 +7,10 @@ import { EXPERIMENT_VERSION } from './version.ts';
 /** A deep copy without −0, which JSON would turn into 0 on its way through a link. */
 function copy<T>(value: T): T {
   if (Array.isArray(value)) return value.map(copy) as T;
+  if (isRecord(value)) {
+    const entries = Object.entries(value).map(([key, entry]) => [key, copy(entry)]);
+    return (entries.length ? Object.fromEntries(entries) : undefined) as T;
+  }
   return value === 0 ? (0 as T) : value;
 }
 

@@ -1,7 +1,8 @@
 /** One number for all assets, or a list with one for each. */
 export type PerAsset = number | number[];
 
-export type Payoff = 'call' | 'put' | 'straddle' | 'digital';
+export type BuiltInPayoff = 'call' | 'put' | 'straddle' | 'digital';
+export type Payoff = BuiltInPayoff | 'formula';
 export type Criterion = 'mean-variance' | 'local-risk';
 export type Method = 'paper' | 'fast';
 export type EngineName = 'webgpu' | 'cpu';
@@ -26,8 +27,16 @@ export interface Model {
   names?: string[];
 }
 
+/** Numbers that a formula can name. */
+export type Constants = Record<string, number>;
+
 export interface Claim {
   payoff: Payoff;
+  /** What the claim pays at maturity. Present just when the payoff is `formula`. */
+  formula?: string;
+  constants?: Constants;
+  /** The number F of dates kT/F, k = 1…F, that a formula's path functions run over. */
+  fixings: number;
   strike: number;
   maturity: number;
   weights: PerAsset;

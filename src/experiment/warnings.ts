@@ -1,3 +1,6 @@
+import { CONSTANTS } from './constants.ts';
+import { nameKey } from './formula/language.ts';
+import { namesIn } from './formula/parse.ts';
 import { defaultOf, getParameter, parameters, serves, valueForAsset } from './parameters.ts';
 import type { Experiment, Model } from './types.ts';
 import { CHOLESKY_NOTICE, hasCholeskyMarket } from './version.ts';
@@ -52,6 +55,14 @@ function* unusedSettingWarnings(experiment: Experiment): Generator<string> {
   }
 }
 
+function* unusedConstantWarnings({ claim }: Experiment): Generator<string> {
+  const used = namesIn(claim.formula ?? '').map(nameKey);
+  for (const name of Object.keys(claim.constants ?? {})) {
+    if (!used.includes(nameKey(name)))
+      yield `${CONSTANTS}.${name} has no effect: the payoff does not use it.`;
+  }
+}
+
 function* scheduleWarning({ solver }: Experiment): Generator<string> {
   const { method, iterations, partialIterations, learningRate, secondLearningRate } = solver;
   if (method !== 'paper' || partialIterations < iterations || secondLearningRate === learningRate) return;
@@ -68,6 +79,7 @@ export function assumptionWarnings(experiment: Experiment): string[] {
     ...fellerWarning(experiment),
     ...correlationWarning(experiment),
     ...unusedSettingWarnings(experiment),
+    ...unusedConstantWarnings(experiment),
     ...scheduleWarning(experiment),
   ];
 }

@@ -1,4 +1,5 @@
-import type { Experiment, Payoff, PerAsset } from '../experiment/types.ts';
+import { refuse } from '../experiment/errors.ts';
+import type { BuiltInPayoff, Experiment, PerAsset } from '../experiment/types.ts';
 import { type Mixing, mixingOf } from './mixing.ts';
 
 /**
@@ -25,7 +26,7 @@ export interface Market {
 
 /** The claim, on the basket b = Σ wᵢ Sᵢ(T). */
 export interface Contract {
-  payoff: Payoff;
+  payoff: BuiltInPayoff;
   weights: Float64Array;
   /** What the basket is measured against: assets × the strike. */
   threshold: number;
@@ -70,6 +71,7 @@ export function marketOf({ version, model }: Experiment): Market {
 }
 
 export function contractOf({ model, claim }: Experiment): Contract {
+  if (claim.payoff === 'formula') refuse('claim.formula', 'the solvers take only the built-in payoffs');
   return {
     payoff: claim.payoff,
     weights: forEachAsset(claim.weights, model.assets),

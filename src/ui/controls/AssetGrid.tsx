@@ -19,7 +19,7 @@ export function AssetGrid({ assets }: { assets: number }): ReactNode {
 
   function valueAt(path: string, asset: number): number | string | undefined {
     const value = effectiveValue(input, path);
-    return Array.isArray(value) ? (value[asset] as number | string) : value;
+    return (Array.isArray(value) ? value[asset] : value) as number | string | undefined;
   }
 
   function set(path: string, asset: number, value: number | string): void {

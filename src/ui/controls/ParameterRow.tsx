@@ -29,7 +29,7 @@ function listedAsset(state: LabState, { path, perAsset }: Parameter): number | u
 
 function shownValue(state: LabState, parameter: Parameter): number | string | undefined {
   const value = getParameter(state.input, parameter.path) ?? defaultOf(state.experiment, parameter.path);
-  return Array.isArray(value) ? (value[listedAsset(state, parameter) ?? 0] as number) : value;
+  return Array.isArray(value) ? (value[listedAsset(state, parameter) ?? 0] as number) : (value as string);
 }
 
 function problemOf(state: LabState, parameter: Parameter): string | undefined {

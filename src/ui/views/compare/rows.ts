@@ -23,7 +23,12 @@ const blank: Cell = { text: '–' };
 
 function describe(parameter: Parameter, value: ParameterValue): string {
   if (parameter.kind === 'choice') return parameter.choices.find((choice) => choice.value === value)!.label;
-  if (!Array.isArray(value)) return typeof value === 'number' ? `${value}`.replace('-', '−') : value;
+  if (typeof value !== 'object') return typeof value === 'number' ? `${value}`.replace('-', '−') : value;
+  if (!Array.isArray(value)) {
+    return Object.entries(value)
+      .map(([name, entry]) => `${name} = ${describe(parameter, entry)}`)
+      .join(', ');
+  }
   if (Array.isArray(value[0])) return `${value.length} × ${value.length} matrix`;
   const listed = value.slice(0, MOST_LISTED).map((entry) => describe(parameter, entry));
   return listed.join(', ') + (value.length > MOST_LISTED ? ', …' : '');
