@@ -122,7 +122,7 @@ export function quoteBasket(problem: Problem, fineness: number): BasketQuote {
   const groups = groupsOf(problem);
   const total = (part: (group: Group, g: number) => number): number =>
     groups.reduce((sum, group, g) => sum + group.members.length * part(group, g), 0);
-  const discount = Math.exp(-market.rate * contract.maturity);
+  const discount = Math.exp(-market.rate * problem.maturity);
   const gap = total(({ size }) => size) - contract.threshold * discount;
   const deviation = Math.sqrt(total(({ size, variance }) => size * size * variance));
   const near = Math.sign(gap) * Math.min(Math.abs(gap), FARTHEST * deviation);

@@ -4,18 +4,8 @@
  * variance that it is expected to have up to maturity if the sides keep their present make-up.
  * For one asset that is the Black–Scholes formula at the expected remaining variance; for two, Margrabe's.
  */
+import { normalCdf, normalDensity } from './normal.ts';
 import { type Outlook, outlooks, type Problem } from './problem.ts';
-
-const normalDensity = (x: number): number => Math.exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
-
-/** Abramowitz and Stegun's 26.2.17, good to 7.5e-8. */
-function normalCdf(x: number): number {
-  const t = 1 / (1 + 0.2316419 * Math.abs(x));
-  const series =
-    t * (0.31938153 + t * (-0.356563782 + t * (1.781477937 + t * (-1.821255978 + t * 1.330274429))));
-  const tail = normalDensity(x) * series;
-  return x > 0 ? 1 - tail : tail;
-}
 
 /** Holds the sensitivities at the state that `update` was last given. */
 export class BlackScholes {
@@ -44,10 +34,10 @@ export class BlackScholes {
   }
 
   update(step: number, spot: ArrayLike<number>, variance: ArrayLike<number>, discountSoFar: number): void {
-    const { market, contract } = this.problem;
+    const { market, contract, maturity } = this.problem;
     const { weights, payoff } = contract;
     const { shares, loadings, clocks, makeUp } = this;
-    let interest = market.rate * contract.maturity * (1 - step / this.steps);
+    let interest = market.rate * maturity * (1 - step / this.steps);
     let [long, short] = [1e-300, 1e-300];
     for (let i = 0; i < market.assets; i++) {
       const { slope, base } = this.outlooks[i][step];

@@ -1,8 +1,9 @@
-import { discountedPayoff, dot } from '../market/market.ts';
+import { dot } from '../market/market.ts';
 import { quoteBasket, unlikeAssets } from './basket.ts';
 import { FourierSurface } from './fourier.ts';
 import { canEndEitherSide, claimScale, loadingsOf, type Problem } from './problem.ts';
 import { quoteClaim } from './quote.ts';
+import { discountedPayoff } from './vanilla.ts';
 
 export interface ExactPrice {
   price: number;
@@ -37,10 +38,10 @@ function judged(
 
 /** ξ = diag(S)⁻¹ σ⁻ᵀ η₁, where η₁ = Aᵀ S ∂f/∂S + ρσ ∂f/∂v in units of √v. */
 function onOneAsset(problem: Problem, asset: number): Outcome<ExactPrice> {
-  const { market, contract } = problem;
+  const { market, maturity } = problem;
   const factors = loadingsOf(market, asset).filter((loading, j) => loading !== 0 || market.rbar[j] !== 0);
   if (factors.length > MOST_UNLIKE) return { result: null, reason: TOO_MANY };
-  const surface = new FourierSurface(problem, asset, [contract.maturity]);
+  const surface = new FourierSurface(problem, asset, [maturity]);
   const state = { spot: market.s0[asset], variance: market.v0, discount: 1 };
   const { value, delta, vega, error } = quoteClaim(problem, surface, 0, state);
   const amounts = new Float64Array(market.assets);
@@ -60,11 +61,11 @@ function onIndependentAssets(problem: Problem): Outcome<ExactPrice> {
 }
 
 /** A claim that is linear in the prices is worth its payoff on the forwards, and is hedged once and for all. */
-function onSettledBasket({ market, contract }: Problem): ExactPrice {
+function onSettledBasket({ market, contract, maturity }: Problem): ExactPrice {
   const basket = dot(contract.weights, market.s0);
   const [above, below] = { call: [1, 0], put: [0, -1], straddle: [1, -1], digital: [0, 0] }[contract.payoff];
   return {
-    price: discountedPayoff(contract, basket, Math.exp(-market.rate * contract.maturity)),
+    price: discountedPayoff(contract, basket, Math.exp(-market.rate * maturity)),
     shares: Array.from(contract.weights, (weight) => weight * (basket > 0 ? above : below)),
   };
 }

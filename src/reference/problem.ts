@@ -1,23 +1,30 @@
+import { criterionOf } from '../experiment/criteria.ts';
+import { valueForAsset } from '../experiment/parameters.ts';
 import type { Criterion, Experiment } from '../experiment/types.ts';
-import { type Contract, contractOf, type Market, marketOf } from '../market/market.ts';
+import { type Market, marketOf } from '../market/market.ts';
 import { pricingReversion } from '../market/measure.ts';
 import { exprel, exprel2 } from '../kernel/portable.ts';
 import { slopeAt } from './opportunity.ts';
+import type { Vanilla } from './vanilla.ts';
 
 /** All that a reference depends on. For mean-variance, the maturity must come before `blowUpTime`. */
 export interface Problem {
   market: Market;
-  contract: Contract;
+  contract: Vanilla;
+  maturity: number;
   criterion: Criterion;
 }
 
 export function problemOf(experiment: Experiment): Problem {
-  return { market: marketOf(experiment), contract: contractOf(experiment), criterion: experiment.criterion };
+  const { model, claim, criterion } = experiment;
+  const weights = new Float64Array(model.assets).map((_, i) => valueForAsset(claim.weights, i));
+  const contract = { payoff: claim.payoff, weights, threshold: model.assets * claim.strike };
+  return { market: marketOf(experiment), contract, maturity: claim.maturity, criterion };
 }
 
 /** ψ of the criterion's measure: that of L for mean-variance, zero for local risk. */
-export function slopeOf({ market, criterion }: Problem, factor: number, timeLeft: number): number {
-  return criterion === 'mean-variance' ? slopeAt(market, factor, timeLeft) : 0;
+export function slopeOf(problem: Problem, factor: number, timeLeft: number): number {
+  return criterionOf(problem).hasOpportunity ? slopeAt(problem.market, factor, timeLeft) : 0;
 }
 
 /** κₜ: the k in the variance's drift κθ − k v under the criterion's measure. */
@@ -38,9 +45,9 @@ export interface Outlook {
 
 /** One factor's outlook under the criterion's measure, at each time of an even grid. */
 export function outlooks(problem: Problem, factor: number, steps: number): Outlook[] {
-  const { market, contract } = problem;
+  const { market, maturity } = problem;
   const inflow = market.kappa[factor] * market.theta[factor];
-  const h = contract.maturity / steps;
+  const h = maturity / steps;
   const backwards = [{ slope: 0, base: 0 }];
   for (let done = 0; done < steps; done++) {
     const { slope, base } = backwards[done];
@@ -75,6 +82,6 @@ export function claimScale({ market, contract }: Problem): number {
 }
 
 /** Whether the basket can end both above and below the strike. If not, the claim is linear in the prices. */
-export function canEndEitherSide({ weights, threshold }: Contract): boolean {
+export function canEndEitherSide({ weights, threshold }: Vanilla): boolean {
   return [1, -1].every((side) => side * threshold < 0 || weights.some((weight) => side * weight > 0));
 }

@@ -1,6 +1,6 @@
 /** Every payoff on one asset, with any signs of weight and strike, from three claims of unit strike. */
-import { discountedPayoff } from '../market/market.ts';
 import type { Problem } from './problem.ts';
+import { discountedPayoff } from './vanilla.ts';
 
 /** A value with its sensitivities. */
 export interface Quote {
@@ -60,7 +60,8 @@ export function quoteClaim(
   state: State,
 ): Quote {
   const timeLeft = surface.timesLeft[step];
-  const forward = contract.weights[surface.asset] * state.spot;
+  const forward =
+    contract.weights[surface.asset] * state.spot * Math.exp(-market.dividend[surface.asset] * timeLeft);
   if (timeLeft === 0) return certain(discountedPayoff(contract, forward, state.discount));
 
   const discount = state.discount * Math.exp(-market.rate * timeLeft);

@@ -54,8 +54,8 @@ export class TerminalLaw {
 
   /** `variance` is roughly that of log Y. */
   static of(problem: Problem, asset: number, variance: number, fineness: number): TerminalLaw {
-    const { market, contract } = problem;
-    const surface = new FourierSurface(problem, asset, [contract.maturity]);
+    const { market, maturity } = problem;
+    const surface = new FourierSurface(problem, asset, [maturity]);
     const leverage = (market.rho[asset] * market.sigma[asset]) / loadingsOf(market, asset)[asset];
     const hedgeOf = ({ delta, vega }: Quote): number => delta + leverage * (vega[asset] ?? 0);
     const deviation = Math.sqrt(variance);

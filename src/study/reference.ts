@@ -6,7 +6,11 @@ import { assumptionWarnings } from '../experiment/warnings.ts';
 import { ASSETS_SHOWN, type Implied, impliedOf } from '../market/implied.ts';
 import { marketOf } from '../market/market.ts';
 import { exactPrice, type ExactPrice } from '../reference/exact.ts';
-import { type MonteCarloOptions, monteCarloPrice, type MonteCarloPrice } from '../reference/monte-carlo.ts';
+import {
+  type MonteCarloOptions,
+  monteCarloPrice,
+  type MonteCarloPrice,
+} from '../reference/monte-carlo/price.ts';
 import { blowUpTime, Opportunity } from '../reference/opportunity.ts';
 import { pdePrice, type PdePrice } from '../reference/pde/price.ts';
 import { type Problem, problemOf } from '../reference/problem.ts';
@@ -59,9 +63,9 @@ export function checkExperiment(input: unknown): Experiment {
   return experiment;
 }
 
-function opportunityPart({ market, contract }: Problem): Pick<ExactReference, 'opportunity' | 'lambda'> {
-  if (blowUpTime(market) <= contract.maturity) return { opportunity: null, lambda: null };
-  const closedForm = new Opportunity(market, contract.maturity);
+function opportunityPart({ market, maturity }: Problem): Pick<ExactReference, 'opportunity' | 'lambda'> {
+  if (blowUpTime(market) <= maturity) return { opportunity: null, lambda: null };
+  const closedForm = new Opportunity(market, maturity);
   const { traded, untraded } = closedForm.controls(market.v0);
   // ψ can overflow without blowing up. Then L and Λ are zero, and 0 · ∞ must not make them NaN.
   const list = (values: Float64Array): number[] => Array.from(values, (value) => value || 0);

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { BlackScholes } from '../../src/reference/black-scholes.ts';
 import { exactPrice } from '../../src/reference/exact.ts';
-import { monteCarloPrice } from '../../src/reference/monte-carlo.ts';
+import { monteCarloPrice } from '../../src/reference/monte-carlo/price.ts';
 import { criteria, referenceCase } from '../support/cases.ts';
 import { naivePutPrice } from './naive-monte-carlo.ts';
 import { blackScholes, payoffs, pricedCases, problem } from './support.ts';

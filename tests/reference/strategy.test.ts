@@ -1,8 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { HittingTimeSimulator } from '../../src/market/hitting-time.ts';
-import { Noise, Purpose, streamKey } from '../../src/market/random.ts';
-import { PathState } from '../../src/market/simulator.ts';
+import { Purpose, streamKey } from '../../src/market/random.ts';
 import { FourierSurface } from '../../src/reference/fourier.ts';
+import { gridOf, Simulation } from '../../src/reference/monte-carlo/simulation.ts';
 import { PdeSurface } from '../../src/reference/pde/surface.ts';
 import { timesLeftOf } from '../../src/reference/problem.ts';
 import { strategyAlong } from '../../src/reference/strategy.ts';
@@ -13,26 +12,24 @@ import { meanWithError, problem } from './support.ts';
 const strong = referenceCase('criteria differ strongly');
 
 /** Real-world paths, with the increments of ∫ √v dW. */
-function realPaths({ market, contract }, steps, count) {
-  const simulator = new HittingTimeSimulator(market, contract.maturity, steps, 2, 'real-world');
-  const noise = new Noise(streamKey(3, Purpose.evaluation));
+function realPaths(claim, steps, count) {
+  const grid = gridOf(timesLeftOf(claim.maturity, steps).reverse(), Infinity);
+  const simulation = new Simulation(claim, grid, streamKey(3, Purpose.evaluation), 'real-world');
+  const { variance, shock } = simulation.factors;
   return Array.from({ length: count }, (_, index) => {
-    const state = new PathState(market);
-    const path = { spot: [market.s0[0]], variance: [market.v0[0]], discount: [1], shocks: [] };
-    for (let step = 0; step < steps; step++) {
-      simulator.advance(state, noise, index, step);
-      path.spot.push(state.spot[0]);
-      path.variance.push(state.variance[0]);
-      path.discount.push(state.discount);
-      path.shocks.push(state.spotShock[0]);
-    }
-    return path;
+    simulation.simulate(index);
+    return {
+      spot: simulation.spot.map((row) => row[0]),
+      variance: variance.map((row) => row[0]),
+      discount: Array.from(simulation.discount),
+      shocks: shock.slice(1).map((row, n) => row[0] - shock[n][0]),
+    };
   });
 }
 
 /** The exact strategy along each path, with the increments of its cost V − Σ ξ ΔS. */
 function follow(claim, paths) {
-  const surface = new FourierSurface(claim, 0, timesLeftOf(claim.contract.maturity, paths[0].shocks.length));
+  const surface = new FourierSurface(claim, 0, timesLeftOf(claim.maturity, paths[0].shocks.length));
   return paths.map((path) => {
     const along = strategyAlong(claim, surface, path);
     const gains = along.shares.map((shares, n) => shares * (path.spot[n + 1] - path.spot[n]));

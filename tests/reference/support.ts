@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { problemOf } from '../../src/reference/problem.ts';
 import { cases, criteria } from '../support/cases.ts';
 
-const paperModel = { assets: 1, rate: 0, rbar: 0, ...cases[0].model };
+const paperModel = { assets: 1, rate: 0, rbar: 0, dividend: 0, ...cases[0].model };
 const paperClaim = { payoff: 'call', weights: 1, ...cases[0].claim };
 
 /** The paper's problem, with some fields changed. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/experiment/errors.ts';
-import { monteCarloPrice } from '../../src/reference/monte-carlo.ts';
+import { monteCarloPrice } from '../../src/reference/monte-carlo/price.ts';
 import { pdePrice } from '../../src/reference/pde/price.ts';
 import { claimScale, problemOf } from '../../src/reference/problem.ts';
 import { checkExperiment, exactReference, reference, yardstick } from '../../src/study/reference.ts';

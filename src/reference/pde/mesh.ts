@@ -12,8 +12,8 @@ export interface Mesh {
  * A bound that the variance hardly passes before maturity, from its noncentral χ² law.
  * `reversion` gives κ at a time to maturity.
  */
-function varianceRange({ market, contract }: Problem, reversion: (timeLeft: number) => number): number {
-  const h = contract.maturity / 16;
+function varianceRange({ market, maturity }: Problem, reversion: (timeLeft: number) => number): number {
+  const h = maturity / 16;
   let [mean, spread, highest] = [market.v0[0], 0, market.v0[0]];
   for (let step = 15.5; step > 0; step--) {
     const decay = -h * reversion(step * h);
@@ -30,10 +30,10 @@ function varianceRange({ market, contract }: Problem, reversion: (timeLeft: numb
  * The strike lies midway between two nodes, which keeps the order at two for a digital too.
  */
 export function meshOf(problem: Problem, moneyness: number, size: number): Mesh {
-  const { market, contract } = problem;
+  const { market, maturity } = problem;
   const square = market.mixing.entries[0] ** 2;
   const clock = expectedClock(problem, 0);
-  const typical = clock / contract.maturity;
+  const typical = clock / maturity;
   const highest = Math.max(
     2 * typical,
     1.5 * varianceRange(problem, (timeLeft) => reversionOf(problem, 0, timeLeft)),
@@ -41,12 +41,11 @@ export function meshOf(problem: Problem, moneyness: number, size: number): Mesh 
     varianceRange(problem, () => market.kappa[0]),
   );
 
-  const wild = square * Math.sqrt(clock * highest * contract.maturity);
+  const wild = square * Math.sqrt(clock * highest * maturity);
   const reach = Math.min(Math.abs(Math.log(moneyness)) + 5 * Math.sqrt(wild) + wild / 2, 40);
   const focus = 0.3 * Math.sqrt(Math.min(square * clock, 1));
   const spotStep = Math.asinh(reach / focus) / size;
-  const varianceFocus =
-    0.15 * Math.min(typical, market.v0[0] + market.kappa[0] * market.theta[0] * contract.maturity);
+  const varianceFocus = 0.15 * Math.min(typical, market.v0[0] + market.kappa[0] * market.theta[0] * maturity);
   const varianceStep = Math.asinh(highest / varianceFocus) / size;
   return {
     moneyness: new Float64Array(2 * size).map((_, i) =>

@@ -31,8 +31,8 @@ export class PdeSurface implements Surface {
     private readonly size: number,
   ) {
     const { market, contract } = problem;
-    const strike = contract.threshold * Math.exp(-market.rate * contract.maturity);
-    this.timesLeft = timesLeftOf(contract.maturity, steps);
+    const strike = contract.threshold * Math.exp(-market.rate * problem.maturity);
+    this.timesLeft = timesLeftOf(problem.maturity, steps);
     this.mesh = meshOf(problem, Math.abs((contract.weights[0] * market.s0[0]) / strike), size);
   }
 
@@ -76,8 +76,7 @@ export class PdeSurface implements Surface {
       // Steps are even in √τ, since the solution changes fastest near maturity.
       const [from, to] = [interval, interval + 1].map((k) => Math.sqrt(k / steps));
       const count = Math.ceil(this.size * (to - from));
-      const timeLeft = (k: number): number =>
-        problem.contract.maturity * (from + ((to - from) * k) / count) ** 2;
+      const timeLeft = (k: number): number => problem.maturity * (from + ((to - from) * k) / count) ** 2;
       for (let k = 0; k < count; k++) {
         const dt = timeLeft(k + 1) - timeLeft(k);
         operator.setReversion(reversionOf(problem, 0, timeLeft(k) + dt / 2));

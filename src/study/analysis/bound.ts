@@ -1,6 +1,6 @@
 /** The terms of the paper's a-posteriori bound on sup E|X − X̂|, in its order. */
 import { Purpose } from '../../market/random.ts';
-import { type Problem, slopeOf } from '../../reference/problem.ts';
+import { type Problem, problemOf, slopeOf } from '../../reference/problem.ts';
 import { type Hedge, withHedge } from '../hedge.ts';
 import type { TrainedRun } from '../types.ts';
 import { pathsFor } from './budget.ts';
@@ -49,17 +49,17 @@ const TERMS: Omit<BoundTerm, 'value'>[] = [
 function exactKernel(problem: Problem, steps: number): Float64Array[] {
   const { sigma, rho } = problem.market;
   return Array.from({ length: steps }, (_, step) => {
-    const timeLeft = problem.contract.maturity * (1 - (step + 0.5) / steps);
+    const timeLeft = problem.maturity * (1 - (step + 0.5) / steps);
     return rho.map((own, j) => slopeOf(problem, j, timeLeft) * sigma[j] * Math.sqrt(1 - own * own));
   });
 }
 
 /** Each path's H − X at maturity, and its ∫ |Θ − Θ̄|² dt. */
 function measure(hedge: Hedge, count: number): Record<'misses' | 'gaps', Float64Array> {
-  const { market, contract, experiment } = hedge;
+  const { market, experiment } = hedge;
   const { steps, method } = experiment.solver;
-  const dt = contract.maturity / steps;
-  const exact = exactKernel({ market, contract, criterion: experiment.criterion }, steps);
+  const dt = experiment.claim.maturity / steps;
+  const exact = exactKernel(problemOf(experiment), steps);
   const [misses, gaps] = [new Float64Array(count), new Float64Array(count)];
   for (const { step, paths } of hedge.walk(Purpose.evaluation, count)) {
     for (const path of paths) {

@@ -30,9 +30,12 @@ class PlainHedges {
     private readonly hedge: Hedge,
     count: number,
   ) {
-    const { market, contract, experiment } = hedge;
+    const { experiment } = hedge;
     // Its variance is that expected under the minimal measure, whichever criterion it stands beside.
-    this.model = new BlackScholes({ market, contract, criterion: 'local-risk' }, experiment.solver.steps);
+    this.model = new BlackScholes(
+      { ...problemOf(experiment), criterion: 'local-risk' },
+      experiment.solver.steps,
+    );
     this.payoffs = new Float64Array(count);
     this.gains = new Float64Array(count);
   }

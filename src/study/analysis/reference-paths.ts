@@ -30,7 +30,7 @@ function surfaceOf(
 ): Outcome<[Surface, ...warnings: string[]]> {
   if (problem.market.assets > 1) return { result: null, reason: ONE_ASSET_ONLY };
   if (source === 'exact') {
-    return { result: [new FourierSurface(problem, 0, timesLeftOf(problem.contract.maturity, steps))] };
+    return { result: [new FourierSurface(problem, 0, timesLeftOf(problem.maturity, steps))] };
   }
   const { result, reason } = pdePrice(problem, Math.max(64, meshSize(steps)));
   if (!result) return { result, reason };
@@ -61,10 +61,8 @@ function hedgeAlong(
   return { hedge, notes };
 }
 
-function opportunityAlong({ market, contract }: Problem, paths: MarketPaths): number[][] {
-  const atTimes = timesLeftOf(contract.maturity, paths.time.length - 1).map(
-    (left) => new Opportunity(market, left),
-  );
+function opportunityAlong({ market, maturity }: Problem, paths: MarketPaths): number[][] {
+  const atTimes = timesLeftOf(maturity, paths.time.length - 1).map((left) => new Opportunity(market, left));
   return paths.variance.map((rows) =>
     rows.map((row, step) => atTimes[step].value(Float64Array.from(row)) || 0),
   );

@@ -35,17 +35,17 @@ function expectedSetting({ market }: Problem, time: number): Setting {
   };
 }
 
-function spotsOf({ market, contract }: Problem, asset: number): number[] {
-  const parts = loadingsOf(market, asset).map((a, j) => a * a * meanClock(market, j, contract.maturity));
+function spotsOf({ market, maturity }: Problem, asset: number): number[] {
+  const parts = loadingsOf(market, asset).map((a, j) => a * a * meanClock(market, j, maturity));
   const deviation = Math.min(1, Math.max(1e-3, Math.sqrt(parts.reduce((sum, part) => sum + part))));
   const logAt = (point: number): number => SPAN * deviation * ((2 * point) / (POINTS - 1) - 1);
   return Array.from({ length: POINTS }, (_, point) => market.s0[asset] * Math.exp(logAt(point)));
 }
 
 function exactShares(problem: Problem, setting: Setting, asset: number, spots: number[]): number[] | null {
-  const { market, contract } = problem;
+  const { market } = problem;
   const { time, variance, discount } = setting;
-  const maturity = contract.maturity - time;
+  const maturity = problem.maturity - time;
   if (market.assets === 1) {
     const surface = new FourierSurface(problem, 0, [maturity]);
     const quotes = spots.map((spot) => quoteClaim(problem, surface, 0, { spot, variance, discount }));
@@ -57,7 +57,7 @@ function exactShares(problem: Problem, setting: Setting, asset: number, spots: n
   const shares: number[] = [];
   for (const spot of spots) {
     const s0 = market.s0.with(asset, spot).map((price) => price / discount);
-    const rest = { ...problem, market: { ...market, s0, v0: variance }, contract: { ...contract, maturity } };
+    const rest = { ...problem, market: { ...market, s0, v0: variance }, maturity };
     const { result } = exactPrice(rest);
     if (!result) return null;
     shares.push(result.shares[asset]);

@@ -4,15 +4,14 @@
  * The scheme's increments are exact martingales, so the gains of any strategy in them have mean zero.
  * Those of the Black–Scholes delta are subtracted, and its gamma and vega serve as control variates.
  */
-import { HittingTimeSimulator } from '../market/hitting-time.ts';
-import { discountedPayoff, dot } from '../market/market.ts';
-import { Noise, Purpose, streamKey } from '../market/random.ts';
-import { PathState } from '../market/simulator.ts';
-import { BlackScholes } from './black-scholes.ts';
-import { ControlledMean } from './control-variates.ts';
-import type { Outcome } from './exact.ts';
-import { exactSlopes } from './opportunity.ts';
-import { canEndEitherSide, claimScale, expectedClock, type Problem, reversionOf } from './problem.ts';
+import { dot } from '../../market/market.ts';
+import { Purpose, streamKey } from '../../market/random.ts';
+import { BlackScholes } from '../black-scholes.ts';
+import type { Outcome } from '../exact.ts';
+import { canEndEitherSide, claimScale, type Problem, timesLeftOf } from '../problem.ts';
+import { discountedPayoff } from '../vanilla.ts';
+import { ControlledMean } from './controlled-mean.ts';
+import { gridOf, MOST_STEPS, Simulation, stepsNeeded } from './simulation.ts';
 
 export interface MonteCarloOptions {
   /** Stop once the standard error is below this share of the price; 0.0005 by default. */
@@ -38,76 +37,55 @@ const STEP_SECONDS = 1.5e-7;
 const ENTRY_SECONDS = 4e-9;
 
 const HEDGING_STEPS = 16;
-export const MOST_STEPS = 1024;
 const LEAST_PATHS = 32;
 /** The error is looked at this often, and not before the tails have had a chance to show. */
 const BATCH = 2048;
-
-/** Simulation steps that keep the scheme's bias well under the standard error. */
-export function stepsNeeded(problem: Problem): number {
-  const { market, contract } = problem;
-  const { maturity } = contract;
-  const needs = market.sigma.map((sigma, j) => {
-    const speed = Math.max(...[0, maturity].map((timeLeft) => Math.abs(reversionOf(problem, j, timeLeft))));
-    const clock = expectedClock(problem, j);
-    const roughness = clock > 0 ? (sigma * maturity) ** 2 / clock : 0;
-    const drift = sigma > 0 ? speed * maturity : 0;
-    return Math.max(8 * drift, 20 * Math.sqrt(roughness) + 6 * roughness);
-  });
-  return Math.ceil(Math.max(HEDGING_STEPS, ...needs));
-}
 
 /** Simulates paths, each with its hedged payoff and its controls. */
 class Sampler {
   readonly sums = new ControlledMean(2);
   /** Paths on which the basket ended above the strike. */
   above = 0;
-  private readonly simulator: HittingTimeSimulator;
-  private readonly state: PathState;
+  private readonly simulation: Simulation;
   private readonly model: BlackScholes;
-  private readonly noise: Noise;
 
   constructor(
     private readonly problem: Problem,
     seed: number,
-    steps: number,
+    private readonly steps: number,
     substeps: number,
   ) {
-    const { market, contract, criterion } = problem;
-    const slopes =
-      criterion === 'mean-variance'
-        ? exactSlopes(market, contract.maturity, steps * substeps)
-        : new Float64Array(steps * substeps * market.assets);
-    this.simulator = new HittingTimeSimulator(market, contract.maturity, steps, substeps, slopes);
-    this.state = new PathState(market);
+    const grid = gridOf(
+      timesLeftOf(problem.maturity, steps).reverse(),
+      problem.maturity / (steps * substeps),
+    );
+    this.simulation = new Simulation(problem, grid, streamKey(seed, Purpose.monteCarlo), 'pricing');
     this.model = new BlackScholes(problem, steps);
-    this.noise = new Noise(streamKey(seed, Purpose.monteCarlo));
   }
 
   addPath(): void {
-    const { state, model, simulator } = this;
+    const { model, simulation, steps } = this;
     const { market, contract } = this.problem;
-    const { sigma, rho, rbar } = market;
-    const { spot, clock, spotShock, ownShock } = state;
+    const { spot, discount } = simulation;
+    const { variance, shock, clock, innovation } = simulation.factors;
     let [gains, gamma, vega] = [0, 0, 0];
-    state.reset();
-    for (let step = 0; step < simulator.steps; step++) {
-      model.update(step, spot, state.variance, state.discount);
-      gains -= dot(model.shares, spot);
-      simulator.advance(state, this.noise, this.sums.count, step);
-      gains += dot(model.shares, spot);
-      gamma += model.curvature * dot(model.loadings, spotShock) ** 2;
+    simulation.simulate(this.sums.count);
+    for (let step = 0; step < steps; step++) {
+      model.update(step, spot[step], variance[step], discount[step]);
+      gains += dot(model.shares, spot[step + 1]) - dot(model.shares, spot[step]);
+      gamma +=
+        model.curvature * (dot(model.loadings, shock[step + 1]) - dot(model.loadings, shock[step])) ** 2;
       for (let j = 0; j < market.assets; j++) {
         const exposure = model.curvature * model.loadings[j] ** 2;
         const persistence = 0.5 * (model.outlooks[j][step].slope + model.outlooks[j][step + 1].slope);
-        const shock = sigma[j] * (rho[j] * spotShock[j] + Math.sqrt(1 - rho[j] * rho[j]) * ownShock[j]);
-        gamma -= exposure * clock[j];
-        vega += (exposure - model.discountExposure * rbar[j]) * persistence * shock;
+        const news = innovation[step + 1][j] - innovation[step][j];
+        gamma -= exposure * (clock[step + 1][j] - clock[step][j]);
+        vega += (exposure - model.discountExposure * market.rbar[j]) * persistence * news;
       }
     }
-    const basket = dot(contract.weights, spot);
-    if (basket > contract.threshold * state.discount) this.above++;
-    this.sums.add(discountedPayoff(contract, basket, state.discount) - gains, gamma, vega);
+    const basket = dot(contract.weights, spot[steps]);
+    if (basket > contract.threshold * discount[steps]) this.above++;
+    this.sums.add(discountedPayoff(contract, basket, discount[steps]) - gains, gamma, vega);
   }
 }
 
