@@ -1,4 +1,5 @@
 import { criterionOf } from '../experiment/criteria.ts';
+import { refuse } from '../experiment/errors.ts';
 import { valueForAsset } from '../experiment/parameters.ts';
 import type { Criterion, Experiment } from '../experiment/types.ts';
 import { type Market, marketOf } from '../market/market.ts';
@@ -17,6 +18,7 @@ export interface Problem {
 
 export function problemOf(experiment: Experiment): Problem {
   const { model, claim, criterion } = experiment;
+  if (claim.payoff === 'formula') refuse('claim.formula', 'the references take only the built-in payoffs');
   const weights = new Float64Array(model.assets).map((_, i) => valueForAsset(claim.weights, i));
   const contract = { payoff: claim.payoff, weights, threshold: model.assets * claim.strike };
   return { market: marketOf(experiment), contract, maturity: claim.maturity, criterion };

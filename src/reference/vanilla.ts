@@ -1,8 +1,8 @@
-import type { Payoff } from '../experiment/types.ts';
+import type { BuiltInPayoff } from '../experiment/types.ts';
 
 /** A claim on the basket b = Σ wᵢ Sᵢ(T). */
 export interface Vanilla {
-  payoff: Payoff;
+  payoff: BuiltInPayoff;
   weights: Float64Array;
   /** What the basket is measured against. */
   threshold: number;
