@@ -66,7 +66,8 @@ const instructive: Omit<Preset, 'group'>[] = [
   {
     id: 'unlike-assets',
     label: 'Three correlated, unlike assets',
-    description: 'A basket whose assets each have their own price, variance and risk premium.',
+    description:
+      'A basket whose assets each have their own price and volatility, with a full correlation matrix.',
     experiment: {
       model: {
         assets: 3,

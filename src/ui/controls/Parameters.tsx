@@ -4,6 +4,7 @@ import { Button } from '../components/Button.tsx';
 import { Icon } from '../components/Icon.tsx';
 import { openDialog } from '../shell/dialogs.tsx';
 import { useLab, type LabState } from '../state/store.ts';
+import { ImpliedSummary } from './Implied.tsx';
 import { ParameterRow } from './ParameterRow.tsx';
 import { Presets } from './Presets.tsx';
 import { groups, pathOf, PRESETS, shownParameters } from './visibility.ts';
@@ -49,6 +50,7 @@ function Group({ name, label, members }: { name: string; label: string; members:
           <ParameterRow key={parameter.path} parameter={parameter} />
         ),
       )}
+      {name === 'market' && <ImpliedSummary />}
     </section>
   );
 }

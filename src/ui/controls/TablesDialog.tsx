@@ -14,6 +14,7 @@ import { messageOf } from '../state/notices.ts';
 import { setExperiment } from '../state/settings.ts';
 import { useLab } from '../state/store.ts';
 import { AssetGrid } from './AssetGrid.tsx';
+import { ImpliedTables } from './Implied.tsx';
 import { MatrixGrid } from './MatrixGrid.tsx';
 
 const kinds: { value: TableKind; label: string; example: string }[] = [
@@ -75,10 +76,7 @@ function TableImport({ kind, example }: { kind: TableKind; example: string }): R
   );
 }
 
-export default function TablesDialog({ part, onClose }: DialogProps): ReactNode {
-  const hidden = useLab((state) => state.hidden);
-  const offered = kinds.filter(({ value }) => !hidden.includes(value));
-  const [kind, setKind] = useState(offered.find(({ value }) => value === part)?.value ?? 'assets');
+function TableEditor({ kind }: { kind: TableKind }): ReactNode {
   // While something else is invalid, the input knows the number of assets and the experiment may not.
   const assets = useLab(({ input, experiment, problems }) =>
     problems.some(({ field }) => field === 'model.assets')
@@ -86,8 +84,7 @@ export default function TablesDialog({ part, onClose }: DialogProps): ReactNode 
       : (input.model?.assets ?? 1),
   );
   return (
-    <Dialog title="Assets and matrices" onClose={onClose}>
-      <Segmented label="Table" value={kind} options={offered.length ? offered : kinds} onChange={setKind} />
+    <>
       <p className="soft">
         {findParameter(kind)?.meaning ??
           'Each asset’s own parameters. A pasted table also sets the number of assets.'}
@@ -99,6 +96,20 @@ export default function TablesDialog({ part, onClose }: DialogProps): ReactNode 
       )}
       <Problems />
       <TableImport key={kind} kind={kind} example={kinds.find(({ value }) => value === kind)!.example} />
+    </>
+  );
+}
+
+const implied = { value: 'implied', label: 'Implied' } as const;
+
+export default function TablesDialog({ part, onClose }: DialogProps): ReactNode {
+  const hidden = useLab((state) => state.hidden);
+  const offered = [...kinds.filter(({ value }) => !hidden.includes(value)), implied];
+  const [kind, setKind] = useState(offered.find(({ value }) => value === part)?.value ?? 'assets');
+  return (
+    <Dialog title="Assets and matrices" onClose={onClose}>
+      <Segmented label="Table" value={kind} options={offered} onChange={setKind} />
+      {kind === 'implied' ? <ImpliedTables /> : <TableEditor kind={kind} />}
     </Dialog>
   );
 }

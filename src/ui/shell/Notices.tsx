@@ -1,9 +1,11 @@
 import { useMemo, type ReactNode } from 'react';
 import { InputError } from '../../experiment/errors.ts';
+import { CHOLESKY_NOTICE } from '../../experiment/version.ts';
 import { assumptionWarnings } from '../../experiment/warnings.ts';
 import { verdict } from '../../study/verdict.ts';
 import { Button } from '../components/Button.tsx';
 import { Note } from '../components/Labels.tsx';
+import { CholeskyNotice } from '../controls/CholeskyNotice.tsx';
 import { describeProblem } from '../controls/edits.ts';
 import { formatDuration } from '../format.ts';
 import { dismiss } from '../state/notices.ts';
@@ -43,7 +45,10 @@ function Warnings(): ReactNode {
   );
   const assumed = useMemo(() => experiment && assumptionWarnings(experiment), [experiment]);
   const doubts = useLab(currentRun)?.result.doubts;
-  const warnings = new Set([doubts, assumed, ofRun, ofReferences].flatMap((list) => list ?? []));
+  const strays = useReferences(({ exact }) => experiment && exact?.value?.implied.warnings);
+  const warnings = new Set([doubts, assumed, strays, ofRun, ofReferences].flatMap((list) => list ?? []));
+  // It has a note of its own, with a button.
+  warnings.delete(CHOLESKY_NOTICE);
   return [...warnings].map((warning) => (
     <Note key={warning} tone="warning">
       {doubts?.includes(warning) && <b>In doubt. </b>}
@@ -78,6 +83,7 @@ export function Notices(): ReactNode {
       <Problems />
       <Outcome />
       <Verdict />
+      <CholeskyNotice />
       <Warnings />
     </div>
   );

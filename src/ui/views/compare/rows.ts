@@ -1,6 +1,7 @@
 /** The table of compared runs: their results, and the settings in which they differ. */
 import { getParameter, parameters, serves } from '../../../experiment/parameters.ts';
 import type { Parameter, ParameterValue } from '../../../experiment/parameters.ts';
+import { hasCholeskyMarket } from '../../../experiment/version.ts';
 import type { RunResult } from '../../../study/types.ts';
 import { formatDuration, formatNumber, formatPercent } from '../../format.ts';
 
@@ -58,8 +59,16 @@ function settingRow(parameter: Parameter, results: RunResult[]): Row[] {
   return [{ label: parameter.label, symbol: parameter.symbol, cells }];
 }
 
+/** Equal settings make two markets where a correlation has the meaning of version 1 in only one run. */
+function versionRow(results: RunResult[]): Row[] {
+  const experiments = results.map(({ experiment }) => experiment);
+  if (!experiments.some(hasCholeskyMarket) || experiments.every(({ version }) => version === 1)) return [];
+  const cells = experiments.map(({ version }) => ({ text: `${version}`, value: version }));
+  return [{ label: 'Version of the experiment', cells }];
+}
+
 export function differingSettings(results: RunResult[]): Row[] {
-  return parameters.flatMap((parameter) => settingRow(parameter, results));
+  return [...versionRow(results), ...parameters.flatMap((parameter) => settingRow(parameter, results))];
 }
 
 export function resultRows(results: RunResult[], asset: number): Row[] {
