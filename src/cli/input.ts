@@ -91,7 +91,8 @@ export function withSettings(
   const changed = settings.reduce((next, setting) => {
     const [, path, text] =
       /^([^=]+)=(.*)$/s.exec(setting) ?? refuse('--set', `${quote(setting)} must read FIELD=VALUE`);
-    if (path.trim() === 'version') return checkFields({ ...next, version: parseNumber(text, 'version') });
+    if (path.trim() === 'version')
+      return checkFields({ ...next, version: text ? parseNumber(text, 'version') : undefined });
     const parameter = parameterAt(path.trim());
     return withParameter(next, parameter.path, valueOf(parameter, text));
   }, input);

@@ -6,6 +6,7 @@ import './styles/components.css';
 import './styles/chart.css';
 import './styles/shell.css';
 import './controls/controls.css';
+import './controls/implied.css';
 import './headline/headline.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { checksum } from '../../src/formats/checksum.ts';
+import { decodeLink } from '../../src/formats/link.ts';
 import { expect, test } from './support/test.ts';
 
 const fixture = (ending: string) =>
   readFileSync(`tests/fixtures/version-1/correlated/fast-local-risk.${ending}`);
 const old = JSON.parse(fixture('expected.json').toString());
-const oldFragment = new URL(old.link).hash;
 
 test('a link of release 1 keeps its market, until the new meaning is taken', async ({ lab, page }) => {
-  await page.goto(lab.url + oldFragment);
+  await page.goto(lab.url + new URL(old.link).hash);
   await expect(lab.note(/^Reproduced/)).toBeVisible();
   await expect(lab.note('Cholesky')).toHaveCount(1);
   await expect(lab.note('stray')).toContainText('the volatility of asset 2 is 32.6% today, not 10%');
@@ -36,7 +36,7 @@ test('the runs that release 1 kept and pinned open with their old price', async 
   await page.route('**/blank', (route) => route.fulfill({ contentType: 'text/html', body: '' }));
   await page.goto(`${lab.url}blank`);
   await page.evaluate(
-    async ({ result, learned, curves, settings, slot, weights, address }) => {
+    async ({ result, learned, curves, settings, slot, weights }) => {
       const price = new Float32Array(Uint8Array.from(weights).buffer);
       const run = { result, learned: { ...learned, weights: { price } }, curves };
       const request = indexedDB.open('hedgelab', 1);
@@ -49,15 +49,14 @@ test('the runs that release 1 kept and pinned open with their old price', async 
       };
       await new Promise((resolve) => (request.onsuccess = resolve));
       request.result.close();
-      history.replaceState({ own: true }, '', address);
     },
-    { ...stored, weights: [...bytes.subarray(weightsAt)], address: lab.url + oldFragment },
+    { ...stored, weights: [...bytes.subarray(weightsAt)] },
   );
-  await page.reload();
+  await lab.open({ experiment: decodeLink(old.link).experiment });
 
   expect(await lab.finished()).toBe(result.fingerprint);
-  await expect(page.getByText(/kept in this browser/)).toBeAttached();
-  await expect(lab.output('price')).toContainText(old.price.toFixed(4));
+  await expect(page.locator('.run-engine')).toContainText('kept in this browser');
+  await expect(lab.output('price')).toContainText(old.price.toPrecision(6));
 
   await lab.button('Use version 2').click();
   await expect(lab.output('fingerprint')).not.toHaveText(result.fingerprint);

@@ -185,3 +185,15 @@ describe('exit status 2, with the cause and no result', () => {
     });
   });
 });
+
+it('reference shows what the assets really have, in the version that --set names', async () => {
+  const variance = [0.16, 0.01];
+  const input = { model: { assets: 2, sigma: 0, v0: variance, theta: variance, correlation: 0.8 } };
+  const { implied } = JSON.parse((await hedgelab(['reference', '-', '--json'], input)).stdout);
+  expect([implied.volatility[1], implied.correlation[0][1]]).toEqual(
+    [0.1, 0.8].map((x) => expect.closeTo(x, 12)),
+  );
+  const old = await hedgelab(['reference', '-', '--set', 'version=1'], input);
+  expect(old.stdout).toMatch(/asset 2 +32\.6% +0\.983 +1\.000/);
+  expect(old.stderr).toContain('Cholesky');
+});

@@ -41,6 +41,14 @@ test('the order of the assets changes neither the price nor the shares, as it di
   ]);
 });
 
+test('a hundred like assets hold like shares', async () => {
+  const solver = { steps: 4, iterations: 200, batch: 64, pricingPaths: 256 };
+  const { shares } = await solve({ model: { assets: 100, correlation: 0.5 }, solver }, { threads: 1 });
+  // The Cholesky factor spreads them from −0.38 to 0.54.
+  expect(Math.max(...shares) - Math.min(...shares)).toBeLessThan(1e-6);
+  expect(shares[0]).toBeCloseTo(0.52, 1);
+});
+
 test('the references report the whole implied correlation, and warn where the assets stray', () => {
   const model = { assets: 10, v0: [0.5, ...Array(9).fill(0.001)], correlation: 0.5 };
   const { implied, warnings } = reference({ model }, { monteCarlo: { paths: 64 } });

@@ -18,7 +18,10 @@ function takeNewMeaning(): void {
 export function CholeskyNotice(): ReactNode {
   if (!useLab(showsCholeskyMarket)) return null;
   return (
-    <Note tone="warning" actions={<Button onClick={takeNewMeaning}>Use version {EXPERIMENT_VERSION}</Button>}>
+    <Note
+      tone="warning"
+      actions={<Button onClick={takeNewMeaning}>{`Use version ${EXPERIMENT_VERSION}`}</Button>}
+    >
       {CHOLESKY_NOTICE}
     </Note>
   );

@@ -10,7 +10,6 @@ import { assetName } from '../names.ts';
 import { openDialog } from '../shell/dialogs.tsx';
 import { useReferences } from '../state/references.ts';
 import { isOutdated, useLab } from '../state/store.ts';
-import './implied.css';
 
 const FACTORS = 'κ, θ, σ and ρ belong to the factors, which A mixes into the assets.';
 
@@ -32,7 +31,7 @@ export function ImpliedSummary(): ReactNode {
   return (
     <div className="implied-summary">
       <p>{FACTORS}</p>
-      <p>Their volatility today: {implied ? volatilityRange(implied) : '…'}</p>
+      <p>The assets’ volatility today: {implied ? volatilityRange(implied) : '…'}</p>
       <Button kind="quiet" icon="table" onClick={() => openDialog('assets', 'implied')}>
         Volatilities and correlations
       </Button>

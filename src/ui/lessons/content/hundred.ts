@@ -71,7 +71,8 @@ export const hundred: Lesson = {
       watch: prose`Set the correlation of assets, among the market’s advanced parameters.
         There is then no exact price, so Monte Carlo is the check.`,
       answer: prose`It leaps to about 490. A shared move does not cancel, so the basket’s deviation grows as $m$
-        again, and no longer as $\sqrt m$.`,
+        again, and no longer as $\sqrt m$. The assets are still alike, so the hedge holds as much of one as
+        of another.`,
       experiment: basket,
       view: 'overview',
       highlight: ['headline-price', 'model.correlation'],
