@@ -46,7 +46,10 @@ export function shareList(shares: number[], names?: string[]): string {
 }
 
 export function headline({ title, criterion, claim, model }: Experiment): string {
-  const subject = `${criterionTitles[criterion]} of a ${claim.payoff} on ${plural(model.assets, 'asset')}`;
+  const constants = Object.entries(claim.constants ?? {}).map(([name, value]) => `${name} = ${value}`);
+  const given = constants.length ? ` with ${constants.join(', ')}` : '';
+  const claimed = claim.formula?.trim().replace(/\s+/g, ' ').concat(given) ?? `a ${claim.payoff}`;
+  const subject = `${criterionTitles[criterion]} of ${claimed} on ${plural(model.assets, 'asset')}`;
   return title ? `${title}\n${subject}` : subject;
 }
 

@@ -1,4 +1,5 @@
 import { plural } from '../experiment/errors.ts';
+import { claimName } from '../experiment/gallery.ts';
 import type { Criterion, Experiment } from '../experiment/types.ts';
 
 export const criterionNames: Record<Criterion, string> = {
@@ -17,7 +18,7 @@ export function assetWithin({ model }: Experiment, asset: number): number {
 
 /** Its title, or else a few words that tell it from others. */
 export function describeExperiment({ title, criterion, claim, model, solver }: Experiment): string {
-  const claimed = `${claim.payoff} on ${plural(model.assets, 'asset')}`;
+  const claimed = `${claimName(claim)} on ${plural(model.assets, 'asset')}`;
   return (
     title || `${criterionNames[criterion]}, ${claimed}, ${plural(solver.steps, 'step')}, ${solver.method}`
   );

@@ -1,5 +1,5 @@
-import { parameters, serves } from '../../src/experiment/parameters.ts';
 import { presets } from '../../src/experiment/presets.ts';
+import { relevantParameters } from '../../src/experiment/relevance.ts';
 import { expect, quick, test, type Lab } from './support/test.ts';
 
 const model = (lab: Lab) => () => lab.address().experiment.model;
@@ -7,7 +7,10 @@ const model = (lab: Lab) => () => lab.address().experiment.model;
 const asFile = (name: string, buffer: Buffer) => ({ name, mimeType: 'application/octet-stream', buffer });
 const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
 
-test('every parameter has a control, with its symbol, meaning and unit', async ({ lab, page }) => {
+test('every parameter that applies has a control, with its symbol, meaning and unit', async ({
+  lab,
+  page,
+}) => {
   await lab.open();
   for (const fold of await page.getByRole('button', { name: /^Advanced/ }).all()) await fold.click();
   await lab.button('Explain every parameter').click();
@@ -22,7 +25,7 @@ test('every parameter has a control, with its symbol, meaning and unit', async (
         control: Boolean(row.querySelector('label')!.control),
       })),
     );
-    const expected = parameters.filter((parameter) => serves(parameter, method));
+    const expected = relevantParameters({ solver: { method } });
     expect(rows).toHaveLength(expected.length);
     for (const { path, symbol, label, unit = '', meaning } of expected) {
       const row = rows.find((one) => one.path === path);

@@ -222,16 +222,27 @@ export function formulaOf(terms: Terms): Formula {
   return formula;
 }
 
-/** The names that a formula's text reads as values, each once and as first spelt. None if it cannot be read. */
-export function namesIn(source: string): string[] {
-  const within = (node: Syntax): string[] =>
-    node.type === 'name' ? [node.name] : 'operands' in node ? node.operands.flatMap(within) : [];
+/** What `pick` finds in a formula's text, each name once and as first spelt. Nothing if it cannot be read. */
+function wordsIn(source: string, pick: (node: Syntax) => string | false): string[] {
+  const within = (node: Syntax): Syntax[] => [
+    node,
+    ...('operands' in node ? node.operands.flatMap(within) : []),
+  ];
   try {
-    const names = source.length > limits.formulaLength ? [] : within(syntaxOf(source));
-    const keys = names.map(nameKey);
-    return names.filter((_, at) => keys.indexOf(keys[at]) === at);
+    const nodes = source.length > limits.formulaLength ? [] : within(syntaxOf(source));
+    const words = nodes.flatMap((node) => pick(node) || []);
+    const keys = words.map(nameKey);
+    return words.filter((_, at) => keys.indexOf(keys[at]) === at);
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;
   }
 }
+
+/** The names that a formula's text reads as values, known or not. */
+export const namesIn = (source: string): string[] =>
+  wordsIn(source, (node) => node.type === 'name' && node.name);
+
+/** The functions that a formula's text calls, known or not. */
+export const callsIn = (source: string): string[] =>
+  wordsIn(source, (node) => node.type === 'call' && node.callee.name);

@@ -8,6 +8,7 @@ export type Meaning =
   | 'cost'
   | 'spot'
   | 'variance'
+  | 'memory'
   | 'error'
   | 'mean-variance'
   | 'local-risk'

@@ -8,17 +8,12 @@ import { useHighlight } from '../components/useHighlight.ts';
 import { assetName, assetWithin } from '../names.ts';
 import { openDialog } from '../shell/dialogs.tsx';
 import { useLab, type LabState } from '../state/store.ts';
+import { FormulaField } from './claim/FormulaField.tsx';
+import { PayoffSelect } from './claim/PayoffSelect.tsx';
 import { describeProblem, edit, pasteList } from './edits.ts';
 import { ParameterSlider } from './ParameterSlider.tsx';
 import { pathOf } from './visibility.ts';
-
-/** What ties a field to its label, its meaning and its error. */
-interface Wiring {
-  id: string;
-  name: string;
-  'aria-describedby': string;
-  'aria-invalid': boolean;
-}
+import { fieldId, type Wiring } from './wiring.ts';
 
 /** The asset whose entry the row shows, if the parameter is a list. */
 function listedAsset(state: LabState, { path, perAsset }: Parameter): number | undefined {
@@ -33,6 +28,8 @@ function shownValue(state: LabState, parameter: Parameter): number | string | un
 }
 
 function problemOf(state: LabState, parameter: Parameter): string | undefined {
+  // The formula's field shows its own, at their place.
+  if (parameter.kind === 'formula') return;
   const problem = state.problems.find(({ field }) => pathOf(field) === parameter.path);
   return problem && `${problem.field}: ${describeProblem(state.input, problem).cause}`;
 }
@@ -110,7 +107,11 @@ function Control({ parameter, wiring }: { parameter: Parameter; wiring: Wiring }
   const isMatrix = useLab(
     (state) => !parameter.perAsset && Array.isArray(getParameter(state.input, parameter.path)),
   );
-  if (parameter.kind === 'choice') return <ChoiceControl parameter={parameter} wiring={wiring} />;
+  if (parameter.kind === 'formula') return <FormulaField wiring={wiring} />;
+  if (parameter.kind === 'choice') {
+    const List = parameter.path === 'claim.payoff' ? PayoffSelect : ChoiceControl;
+    return <List parameter={parameter} wiring={wiring} />;
+  }
   if (isNumeric(parameter) && !isMatrix) return <NumberControl parameter={parameter} wiring={wiring} />;
   if (parameter.kind === 'text' && !parameter.perAsset)
     return <TextControl parameter={parameter} wiring={wiring} />;
@@ -126,7 +127,7 @@ export const ParameterRow = memo(function ParameterRow({ parameter }: { paramete
     const asset = isNumeric(parameter) ? listedAsset(state, parameter) : undefined;
     return asset === undefined ? undefined : assetName(state.experiment, asset);
   });
-  const id = `parameter-${path}`;
+  const id = fieldId(path);
   const wiring = { id, name: path, 'aria-describedby': `${id}-help`, 'aria-invalid': problem !== undefined };
   return (
     <div className="parameter" ref={row} data-parameter={path} data-highlighted={highlighted}>

@@ -5,6 +5,7 @@ import { Icon } from '../components/Icon.tsx';
 import { openDialog } from '../shell/dialogs.tsx';
 import { useLab, type LabState } from '../state/store.ts';
 import { ImpliedSummary } from './Implied.tsx';
+import { ConstantRows } from './ConstantRows.tsx';
 import { ParameterRow } from './ParameterRow.tsx';
 import { Presets } from './Presets.tsx';
 import { groups, pathOf, PRESETS, shownParameters } from './visibility.ts';
@@ -46,9 +47,12 @@ function Group({ name, label, members }: { name: string; label: string; members:
         )}
       </div>
       {[...members.filter((parameter) => !parameter.advanced), ...(unfolded ? advanced : [])].map(
-        (parameter) => (
-          <ParameterRow key={parameter.path} parameter={parameter} />
-        ),
+        (parameter) =>
+          parameter.kind === 'constants' ? (
+            <ConstantRows key={parameter.path} />
+          ) : (
+            <ParameterRow key={parameter.path} parameter={parameter} />
+          ),
       )}
       {name === 'market' && <ImpliedSummary />}
     </section>
@@ -57,10 +61,11 @@ function Group({ name, label, members }: { name: string; label: string; members:
 
 export const Parameters = memo(function Parameters(): ReactNode {
   const hidden = useLab((state) => state.hidden);
-  const method = useLab(({ input }) => input.solver?.method ?? 'fast');
+  const input = useLab((state) => state.input);
+  const problems = useLab((state) => state.problems);
   const [explained, setExplained] = useState(false);
   const [raised, setRaised] = useState(false);
-  const shown = shownParameters(method, hidden);
+  const shown = shownParameters({ input, problems, hidden });
   if (shown.length === 0) return null;
   return (
     <aside

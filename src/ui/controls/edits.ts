@@ -54,7 +54,7 @@ export async function pasteList(path: string, cells: string[]): Promise<void> {
 /** Where a number field holds text, the reader of numbers knows best what is wrong with it. */
 export function describeProblem(input: ExperimentInput, problem: Problem): Problem {
   const parameter = findParameter(pathOf(problem.field));
-  if (!parameter || parameter.kind === 'text' || parameter.kind === 'choice') return problem;
+  if (!parameter || ['text', 'choice', 'formula'].includes(parameter.kind)) return problem;
   const value = [...problem.field.matchAll(/\[(\d+)\]/g)].reduce<unknown>(
     (list, [, at]) => (list as unknown[] | undefined)?.[Number(at)],
     getParameter(input, parameter.path),

@@ -1,5 +1,6 @@
-import { parameters, serves, type Parameter, type ParameterGroup } from '../../experiment/parameters.ts';
-import type { Method } from '../../experiment/types.ts';
+import { parameters, type Parameter, type ParameterGroup } from '../../experiment/parameters.ts';
+import { relevantParameters } from '../../experiment/relevance.ts';
+import type { LabState } from '../state/store.ts';
 
 export const groups: { name: ParameterGroup; label: string }[] = [
   { name: 'market', label: 'Market' },
@@ -15,9 +16,16 @@ export function isHidden({ path, group }: Parameter, hidden: string[]): boolean 
   return hidden.includes(path) || hidden.includes(group);
 }
 
-export function shownParameters(method: Method, hidden: string[]): Parameter[] {
+/** Those that apply, and any other that needs mending. */
+export function shownParameters({
+  input,
+  problems,
+  hidden,
+}: Pick<LabState, 'input' | 'problems' | 'hidden'>): Parameter[] {
   if (hidden.includes(PANEL)) return [];
-  return parameters.filter((parameter) => serves(parameter, method) && !isHidden(parameter, hidden));
+  const relevant = relevantParameters(input);
+  const isFaulty = ({ path }: Parameter): boolean => problems.some(({ field }) => pathOf(field) === path);
+  return parameters.filter((one) => (relevant.includes(one) || isFaulty(one)) && !isHidden(one, hidden));
 }
 
 /** `model.rho` of `model.rho[2]`. */

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import { parameters, serves } from '../../experiment/parameters.ts';
+import { parameters } from '../../experiment/parameters.ts';
+import { relevantParameters } from '../../experiment/relevance.ts';
 import { groups, isHidden, PRESETS } from '../controls/visibility.ts';
 import { useLab } from '../state/store.ts';
 
@@ -26,7 +27,7 @@ function Tick({
 
 function GroupTicks({ name, label }: (typeof groups)[number]): ReactNode {
   const hidden = useLab((state) => state.hidden);
-  const method = useLab((state) => state.experiment.solver.method);
+  const relevant = relevantParameters(useLab((state) => state.experiment));
   const members = parameters.filter(({ group }) => group === name);
   const paths = members.map(({ path }) => path);
   const whole = hidden.includes(name);
@@ -46,7 +47,7 @@ function GroupTicks({ name, label }: (typeof groups)[number]): ReactNode {
         onToggle={() => change([name, ...paths], whole ? [] : [name])}
       />
       {members
-        .filter((parameter) => serves(parameter, method))
+        .filter((parameter) => relevant.includes(parameter))
         .map((parameter) => (
           <Tick
             key={parameter.path}

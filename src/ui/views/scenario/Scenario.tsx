@@ -11,10 +11,21 @@ import { whyNoRun } from '../common.ts';
 import { Key } from '../Key.tsx';
 import { TimeSlider } from '../TimeSlider.tsx';
 import '../views.css';
-import { quantities, quantityNames, tracksOf, trackSpec, valueAt, type Tracks } from './tracks.ts';
+import { memoryOf } from './memory.ts';
+import {
+  memorySpec,
+  quantities,
+  quantityNames,
+  tracksOf,
+  trackSpec,
+  valueAt,
+  withMemory,
+  type Tracks,
+} from './tracks.ts';
 
 const PLAY_MS = 10_000;
 const MOST_FRAMES = 50;
+const MOST_MEMORY_CHARTS = 3;
 
 interface Clock {
   step: number;
@@ -83,10 +94,26 @@ export default function Scenario(): ReactNode {
   const path = Math.min(chosen, count - 1);
 
   const tracks = useMemo(() => paths && tracksOf(paths, path, asset, exact), [paths, path, asset, exact]);
-  const specs = useMemo(
-    () => quantityNames.map((name) => ({ ...trackSpec(name, { experiment, asset, step }, tracks), empty })),
-    [experiment, asset, step, tracks, empty],
+  const memory = useMemo(
+    () => paths && memoryOf(experiment, paths, path, asset),
+    [experiment, paths, path, asset],
   );
+  const specs = useMemo(() => {
+    const moment = { experiment, asset, step };
+    const [spot, ...others] = quantityNames.map((name) => ({ ...trackSpec(name, moment, tracks), empty }));
+    if (!memory || !tracks) return [spot, ...others];
+    const apart = memory.apart
+      .slice(0, MOST_MEMORY_CHARTS)
+      .map((layer, at) => memorySpec(layer, at, moment, tracks.time));
+    return [withMemory(spot, memory.onSpot, tracks.time, step), ...apart, ...others];
+  }, [experiment, asset, step, tracks, memory, empty]);
+  const notes = [
+    paths?.discount[path].some((discount) => discount !== 1) &&
+      'Cash, wealth and the error are discounted to today.',
+    memory &&
+      memory.apart.length > MOST_MEMORY_CHARTS &&
+      `The claim remembers ${memory.apart.length - MOST_MEMORY_CHARTS} more than is drawn.`,
+  ].filter(Boolean);
   return (
     <>
       <section className="card toolbar scrubber" aria-label="Scenario and time">
@@ -115,6 +142,7 @@ export default function Scenario(): ReactNode {
           <Chart key={spec.id} spec={spec} stale={stale} />
         ))}
       </div>
+      {notes.length > 0 && <p className="row view-foot">{notes.join(' ')}</p>}
     </>
   );
 }

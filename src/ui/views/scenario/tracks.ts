@@ -5,11 +5,12 @@ import type { Paths } from '../../../study/types.ts';
 import type { Axis, ChartSpec, Series } from '../../chart/spec.ts';
 import { assetName } from '../../names.ts';
 import { timeAxis } from '../common.ts';
+import { barrierRules, type MemoryLayer, memorySeries } from './memory.ts';
 
 export const quantities = {
   spot: {
     y: { label: 'Spot', symbol: 'S_t', unit: 'currency' },
-    lookFor: 'The discounted price: all that can be traded.',
+    lookFor: 'The asset’s price, in money of its day: all that can be traded.',
   },
   variance: {
     y: { label: 'Variance', symbol: 'Y_t²' },
@@ -54,7 +55,7 @@ export function tracksOf(paths: Paths, path: number, asset: number, exact?: Refe
   return {
     time: paths.time,
     learned: {
-      spot: ofAsset(paths.spot[path]),
+      spot: ofAsset(paths.spot[path]).map((discounted, step) => discounted / paths.discount[path][step]),
       variance: ofAsset(paths.variance[path]),
       shares: ofAsset(paths.shares[path]),
       cash: paths.cash[path],
@@ -95,9 +96,21 @@ function seriesOf(quantity: Quantity, tracks: Tracks, step: number): Series[] {
   ];
 }
 
+interface Moment {
+  experiment: Experiment;
+  asset: number;
+  step: number;
+}
+
+/** With a little room after maturity, for the payoff's dot. */
+const wideTimeAxis = (experiment: Experiment): Axis => ({
+  ...timeAxis(experiment),
+  range: [0, 1.02 * experiment.claim.maturity],
+});
+
 export function trackSpec(
   quantity: Quantity,
-  { experiment, asset, step }: { experiment: Experiment; asset: number; step: number },
+  { experiment, asset, step }: Moment,
   tracks?: Tracks,
 ): ChartSpec {
   const { y, lookFor } = quantities[quantity];
@@ -107,10 +120,43 @@ export function trackSpec(
     id: `scenario-${quantity}`,
     title: ofAsset ? `${y.label} of ${assetName(experiment, asset)}` : y.label,
     lookFor: toppedUp ? 'Money is added or taken out to keep it at the claim’s price.' : lookFor,
-    // A little room after maturity, for the payoff's dot.
-    x: { ...timeAxis(experiment), range: [0, 1.02 * experiment.claim.maturity] },
+    x: wideTimeAxis(experiment),
     y: quantity === 'error' ? { ...y, label: 'Error' } : y,
     series: tracks ? seriesOf(quantity, tracks, step) : [],
     rules: tracks && [{ axis: 'x', at: tracks.time[step], meaning: quantity }],
+  };
+}
+
+/** The spot's chart, with what the claim remembers of that price. */
+export function withMemory(spec: ChartSpec, layer: MemoryLayer, time: number[], step: number): ChartSpec {
+  return {
+    ...spec,
+    lookFor: layer.recollections.length
+      ? 'The asset’s price, and what the claim remembers of it so far.'
+      : spec.lookFor,
+    series: [...spec.series, ...memorySeries(layer, time, step)],
+    rules: [...(spec.rules ?? []), ...barrierRules(layer)],
+  };
+}
+
+/** Something that the claim remembers, and that is not in the units of the shown price. */
+export function memorySpec(
+  layer: MemoryLayer,
+  place: number,
+  { experiment, step }: Moment,
+  time: number[],
+): ChartSpec {
+  const [whole, soFar] = [time.length, step].map((last) => memorySeries(layer, time, last)[0]);
+  return {
+    id: `scenario-memory-${place + 1}`,
+    title: whole.name,
+    lookFor: 'This part of the formula, so far. It changes only when the claim looks at the market.',
+    x: wideTimeAxis(experiment),
+    y: { label: 'Value' },
+    series: [
+      { ...whole, name: 'Whole scenario', legend: false, faint: true },
+      { ...soFar, name: 'So far', legend: false },
+    ],
+    rules: [{ axis: 'x', at: time[step], meaning: 'memory' }, ...barrierRules(layer)],
   };
 }

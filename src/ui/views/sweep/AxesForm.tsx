@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { SweepAxis } from '../../../experiment/axes.ts';
-import { findParameter, isNumeric, parameters, serves } from '../../../experiment/parameters.ts';
+import { findParameter, isNumeric } from '../../../experiment/parameters.ts';
 import type { NumericParameter } from '../../../experiment/parameters.ts';
+import { constantParameters, relevantParameters } from '../../../experiment/relevance.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import { Button } from '../../components/Button.tsx';
 import { Select } from '../../components/Choice.tsx';
@@ -19,8 +20,10 @@ const numberFields = [
   ['count', 'Points'],
 ] as const;
 
-function sweepable({ solver }: Experiment): NumericParameter[] {
-  return parameters.filter(isNumeric).filter((parameter) => serves(parameter, solver.method));
+function sweepable(experiment: Experiment): NumericParameter[] {
+  return relevantParameters(experiment)
+    .flatMap((parameter) => (parameter.kind === 'constants' ? constantParameters(experiment) : parameter))
+    .filter(isNumeric);
 }
 
 interface RowProps {
