@@ -63,13 +63,19 @@ export function gridValues(axes: SweepAxis[]): number[][] {
   return values;
 }
 
+/** Refuses an axis over a constant that the formula does not name, along which nothing would change. */
+export function checkSweptConstants({ claim }: ExperimentInput, axes: SweepAxis[]): void {
+  const names = namesIn(claim?.formula ?? '').map(nameKey);
+  for (const { field } of axes) {
+    const constant = constantNameIn(field);
+    if (constant && !names.includes(nameKey(constant))) {
+      refuse(field, 'is not in claim.formula, so sweeping it would change nothing');
+    }
+  }
+}
+
 export function withAxisValue(input: ExperimentInput, field: string, value: number): ExperimentInput {
   const { parameter, asset } = targetOf(field);
-  const constant = constantNameIn(parameter.path);
-  const names = constant ? namesIn(input.claim?.formula ?? '').map(nameKey) : [];
-  if (constant && !names.includes(nameKey(constant))) {
-    refuse(field, 'is not in claim.formula, so sweeping it would change nothing');
-  }
   if (asset === undefined) return withParameter(input, parameter.path, value);
   const assets = effectiveValue(input, 'model.assets') as number;
   if (asset >= assets) refuse(field, `there is no such asset: they count from 0 to ${assets - 1}`);

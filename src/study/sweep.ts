@@ -1,5 +1,5 @@
 import { gridOf } from '../bsde/fast/grid.ts';
-import { gridValues, withAxisValue } from '../experiment/axes.ts';
+import { checkSweptConstants, gridValues, withAxisValue } from '../experiment/axes.ts';
 import { refuse } from '../experiment/errors.ts';
 import { checkFields } from '../experiment/fields.ts';
 import type { SweepAxis } from '../experiment/axes.ts';
@@ -148,6 +148,7 @@ export async function* sweep(
   checkFields(input);
   const { criteria = [effectiveValue(input, 'criterion') as Criterion], signal } = options;
   const values = gridValues(axes);
+  checkSweptConstants(input, axes);
   const points = pointsOf(values, criteria);
   const experiments = await survey(points, (point) => experimentAt(input, axes, point), signal);
   shareGrids([...experiments.values()]);

@@ -5,6 +5,7 @@ import { getParameter } from '../../src/experiment/parameters.ts';
 import { compactExperiment, resolveExperiment } from '../../src/experiment/resolve.ts';
 import { assumptionWarnings } from '../../src/experiment/warnings.ts';
 import { decodeLink, encodeLink } from '../../src/formats/link.ts';
+import { sweep } from '../../src/study/sweep.ts';
 import { refusal } from '../support/refusal.ts';
 
 const barrier = { claim: { formula: '(highest(S1) < U) * max(S1 - K, 0)', constants: { U: 135 } } };
@@ -41,11 +42,12 @@ it('a constant is set and swept in any letter case', () => {
   );
 });
 
-it('a constant that the formula does not use is pointed out, and cannot be swept', () => {
+it('a constant that the formula does not use is pointed out, and cannot be swept', async () => {
   expect(assumptionWarnings(resolveExperiment(barrier))).toEqual([]);
   const spare = resolveExperiment(withSettings(barrier, { set: ['claim.constants.L=70'] }));
   expect(assumptionWarnings(spare)).toEqual([expect.stringMatching(/^claim.constants.L has no effect/)]);
-  expect(refusal(() => withAxisValue(spare, 'claim.constants.L', 1))).toMatch(/is not in claim.formula/);
+  const events = sweep(spare, [{ field: 'claim.constants.L', from: 60, to: 80, count: 3 }]);
+  await expect(events.next()).rejects.toThrow(/is not in claim.formula/);
 });
 
 it('a constant may have a name that objects inherit', () => {

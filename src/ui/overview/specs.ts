@@ -129,7 +129,7 @@ function sharesSpec(scenarios: Scenarios): ChartSpec {
     id: 'shares',
     title: named ? `Shares of ${assetName(experiment, asset)}` : 'Shares',
     lookFor:
-      'The hedge itself. Watch it take shape: it is hardest to learn near maturity, close to the strike.',
+      'The hedge itself. Watch it take shape: it is hardest to learn near maturity, where the payoff bends.',
     x: timeAxis(scenarios.experiment),
     y: { label: 'Shares', symbol: 'ξ_t' },
     series: scenarioSeries(scenarios, {

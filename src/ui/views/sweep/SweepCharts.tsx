@@ -17,7 +17,7 @@ function specsOf(scene: Scene, pending: boolean): ChartSpec[] {
   const referenced = places.some((place) =>
     quantity.criteria.some((one) => scene.at(one, ...place).exact !== null),
   );
-  const missing = `There is no reference for the ${quantity.label.toLowerCase()} in this market.`;
+  const missing = `There is no reference for the ${quantity.label.toLowerCase()} of this claim in this market.`;
   const waiting = 'The solver’s points come here.';
   const empty = referenced ? waiting : pending ? 'Computing the references…' : missing;
   return specs.map((spec) => ({ ...spec, empty: spec.id.includes('error') ? empty : waiting }));

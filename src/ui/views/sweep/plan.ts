@@ -1,5 +1,5 @@
 /** What is to be swept: the link's axes over the present experiment. */
-import { gridValues } from '../../../experiment/axes.ts';
+import { checkSweptConstants, gridValues } from '../../../experiment/axes.ts';
 import type { SweepAxis } from '../../../experiment/axes.ts';
 import { findParameter, withParameter, type NumericParameter } from '../../../experiment/parameters.ts';
 import { compactExperiment } from '../../../experiment/resolve.ts';
@@ -35,6 +35,7 @@ export function sweepKey(experiment: Experiment, axes: SweepAxis[]): string {
 /** Throws an InputError for a bad axis. */
 export function planOf(experiment: Experiment, axes: SweepAxis[]): Plan {
   const values = gridValues(axes);
+  checkSweptConstants(experiment, axes);
   // Compact, so that defaults which depend on a swept field follow it.
   const job = { input: compactExperiment(experiment), axes, criteria };
   return { key: sweepKey(experiment, axes), experiment, job, values };
