@@ -3,7 +3,7 @@ import { plural, type Problem, refuseAny } from './errors.ts';
 import { CORRELATION_ROUNDING } from './fields.ts';
 import { formulaOf } from './formula/parse.ts';
 import { estimateMemory, formatBytes, isMixed, limits } from './limits.ts';
-import { cholesky, isInvertible } from './matrix.ts';
+import { isInvertible, isPositiveDefinite } from './matrix.ts';
 import { getParameter, parameters, valueForAsset } from './parameters.ts';
 import type { Experiment, Model } from './types.ts';
 
@@ -81,8 +81,7 @@ function correlationFault(rows: number[][]): string | undefined {
       return `must be symmetric, but row ${i + 1}, column ${j + 1} is ${rows[i][j]} and its mirror image is ${rows[j][i]}`;
     }
   }
-  const factor = cholesky(Float64Array.from(rows.flat()), size);
-  if (factor && isInvertible(factor, size)) return;
+  if (isPositiveDefinite(Float64Array.from(rows.flat()), size)) return;
   return 'is not positive definite: these correlations contradict each other, or make A singular';
 }
 

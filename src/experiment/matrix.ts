@@ -55,6 +55,12 @@ export function isInvertible(matrix: Float64Array, size: number): boolean {
   return eliminate(scaledRows(matrix, size, size), 'below');
 }
 
+/** Whether a symmetric matrix is positive definite by more than rounding. */
+export function isPositiveDefinite(matrix: Float64Array, size: number): boolean {
+  const factor = cholesky(matrix, size);
+  return factor !== null && isInvertible(factor, size);
+}
+
 /** The inverse by Gauss–Jordan elimination, or null if a pivot is lost in rounding. */
 export function invert(matrix: Float64Array, size: number): Float64Array | null {
   const rows = scaledRows(matrix, size, 2 * size);

@@ -2,7 +2,8 @@
 import { refuse } from '../experiment/errors.ts';
 import { readExperimentFile, type Loaded } from '../formats/file.ts';
 import { limits } from '../experiment/limits.ts';
-import { readAssetTable, readMatrixTable, withTable, type MatrixPath } from '../formats/tables/table.ts';
+import { readAssetTable, readMatrixTable, withTable } from '../formats/tables/table.ts';
+import type { MatrixPath } from '../formats/tables/types.ts';
 import { checkFileSize } from '../formats/text.ts';
 import type { ExperimentInput } from '../experiment/types.ts';
 import { checkExperiment } from '../study/reference.ts';

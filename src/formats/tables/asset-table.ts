@@ -1,52 +1,33 @@
 /** A table with a row for each asset and a column for each parameter, or the other way round. */
 import { plural, quote, refuse, refuseAny } from '../../experiment/errors.ts';
 import { valueProblems } from '../../experiment/fields.ts';
+import { limits } from '../../experiment/limits.ts';
+import { parameterAt } from '../../experiment/parameters.ts';
+import { fold } from '../../experiment/spelling.ts';
+import type { DecimalMark } from '../numbers.ts';
 import {
   type Cell,
   decimalMarkOf,
   type Grid,
-  isCounting,
   isNumber,
   isText,
   numberIn,
+  shifted,
   transpose,
-} from './grid.ts';
-import { isIndexHeading, NAMES, pathOfHeading, perAssetKeys, unknownHeadingCause } from './headings.ts';
-import { limits } from '../../experiment/limits.ts';
-import { type DecimalMark, readingsOf } from '../numbers.ts';
-import { parameterAt } from '../../experiment/parameters.ts';
-import { fold } from '../../experiment/spelling.ts';
-import type { Table, TableContext } from './table.ts';
+} from './cells.ts';
+import { type Column, columnsByPath } from './columns.ts';
+import { fromHeadings } from './heading-row.ts';
+import { DIVIDEND, NAMES, perAssetKeys, THETA, V0 } from './headings.ts';
+import type { Table, TableContext } from './types.ts';
 
-interface Column {
-  heading: Cell;
-  cells: Cell[];
-}
-
-function countHeadings(cells: Cell[]): number {
-  const paths = new Set(cells.map(({ text }) => pathOfHeading(text)));
-  paths.delete(undefined);
-  // A title such as "Assets" must not outweigh a parameter.
-  return paths.size - (paths.has(NAMES) ? 0.5 : 0);
-}
-
-/** The most headings in any one row, or in the first column. */
-export function assetTableStructure(rows: Cell[][]): number {
-  return Math.max(countHeadings(rows.map(([first]) => first)), ...rows.map(countHeadings));
-}
-
-/** The heading row and all below it, turned so that each asset is a row. */
-function fromHeadings(grid: Grid, name: string): Grid {
-  const counts = grid.map(countHeadings);
-  const most = Math.max(...counts);
-  const headerAt = counts.indexOf(most);
-  const down = countHeadings(grid.map(([first]) => first));
-  if (Math.max(most, down) < 1)
-    refuse(name, `has no row of headings; name the columns, from ${perAssetKeys}`);
-  if (most >= down && !grid[headerAt].some(isNumber)) return grid.slice(headerAt);
-  if (down < 1) refuse(`${name}, line ${grid[headerAt][0].line}`, 'has numbers among its headings');
-  return transpose(grid.filter((row) => row.slice(1).some(({ text }) => text) || pathOfHeading(row[0].text)));
-}
+/** Labels of what papers print beside their estimates. */
+const STATISTIC =
+  /^((std?|standard)(err(or)?|dev(iation)?)s?|[tzp](stat(istic)?|value|ratio)s?|(lower|upper)(bound|ci|\d+)?|(initial)?guess|(initial|start(ing)?)values?)$/;
+/** Rows such as these end a table, but MAX alone is a ticker. */
+const MEAN = /^(mean|average|median)$/;
+const SUMMARY = /^(mean|average|median|std|min|max)$/;
+/** What stands above a single column of values, and is no asset's name. */
+const VALUE = /^([Vv]alues?|[Ee]stimates?|x|V1)$/;
 
 /** Whether a last row only adds up those above it. A company may be called Total too. */
 function isTotal(row: Cell[], above: Grid): boolean {
@@ -61,80 +42,75 @@ function isTotal(row: Cell[], above: Grid): boolean {
   );
 }
 
-/** Without repeated headings, and without the notes and totals below the last asset. */
+const labelOf = (row: Cell[]): string => fold(row.find(isText)?.text ?? '');
+
+/** Standard errors and the like: under such a label, or in brackets under their estimates. */
+function isStatistic(row: Cell[], at: number): boolean {
+  const numbers = row.filter(isNumber);
+  const isBracketed = at > 0 && numbers.length > 1 && numbers.every(({ text }) => /^\(.*\)$/.test(text));
+  return STATISTIC.test(labelOf(row)) || isBracketed;
+}
+
+/** Without repeated headings and statistics, and without the notes and totals below the last asset. */
 function assetRows([header, ...below]: Grid, { name, warnings }: TableContext): Grid {
-  const rows = below.filter((row) => row.some((cell, column) => cell.text !== header[column].text));
+  const leaveOut = (row: Cell[]): void => {
+    const { line, text } = row.find((cell) => cell.text)!;
+    warnings.push(`${name}, line ${line}: ${quote(text)} is not an asset, and was left out.`);
+  };
+  const distinct = below.filter((row) => row.some((cell, column) => cell.text !== header[column].text));
+  distinct.filter(isStatistic).forEach(leaveOut);
+  const rows = distinct.filter((row, at) => !isStatistic(row, at) && row.some(({ text }) => text));
   while (rows.length > 1) {
     const last = rows[rows.length - 1];
     const filled = last.filter(({ text }) => text);
     const isNote = filled.length === 1 && isText(last[0]) && !/^\W*\d/.test(last[0].text);
-    if (!isNote && !isTotal(last, rows.slice(0, -1))) break;
-    warnings.push(
-      `${name}, line ${filled[0].line}: ${quote(filled[0].text)} is not an asset, and was left out.`,
-    );
-    rows.pop();
+    const isSummary = SUMMARY.test(labelOf(last)) && rows.slice(2).some((row) => MEAN.test(labelOf(row)));
+    if (!isNote && !isSummary && !isTotal(last, rows.slice(0, -1))) break;
+    leaveOut(rows.pop()!);
   }
   if (!rows.length) refuse(name, 'has headings, but no asset');
   if (rows.length > limits.assets) refuse(name, `is too large: the limit is ${limits.assets} assets`);
   return rows;
 }
 
-/** Numbers under an unknown heading are refused: leaving them out would run on defaults in their place. */
-function checkUnknown({ heading, cells }: Column, { name, warnings }: TableContext): void {
-  const number = cells.find(isNumber);
-  if (!number) {
-    const first = heading.text || cells.find(isText)?.text;
-    if (first)
-      warnings.push(`${name}: the column with ${quote(first)} names no parameter, and was left out.`);
-  } else if (heading.text) {
-    refuse(`${name}, line ${heading.line}`, unknownHeadingCause(heading.text));
-  } else {
-    const cause = `${quote(number.text)} has no heading; if commas are decimal marks, separate the cells by semicolons`;
-    refuse(`${name}, line ${number.line}`, cause);
-  }
-}
-
-function columnsByPath(columns: Column[], context: TableContext): Map<string, Column> {
-  const byPath = new Map<string, Column>();
-  const unknown: Column[] = [];
-  for (const column of columns) {
-    const { heading, cells } = column;
-    const path = pathOfHeading(heading.text);
-    const isLabel =
-      column === columns[0] && (isIndexHeading(heading.text) || /^parameters?$/i.test(heading.text));
-    if ((isLabel || path === NAMES) && (isCounting(cells) || cells.every(({ text }) => !text))) continue;
-    if (path && !byPath.has(path)) byPath.set(path, column);
-    else if (path && path !== NAMES) {
-      const both = `${quote(byPath.get(path)!.heading.text)} and ${quote(heading.text)}`;
-      refuse(`${context.name}, line ${heading.line}`, `${both} both give ${path}; keep one`);
-    } else if (!isLabel || !cells.every(isNumber)) unknown.push(column);
-  }
-  const labels = unknown.find(({ cells }) => cells.every(isText));
-  if (labels && !byPath.has(NAMES) && columns.indexOf(labels) < 2) byPath.set(NAMES, labels);
-  for (const column of unknown) if (column !== byPath.get(NAMES)) checkUnknown(column, context);
-  return byPath;
-}
-
-function numbersOf(path: string, { heading, cells }: Column, name: string, mark?: DecimalMark): number[] {
-  const inPercent = heading.text.includes('%');
+function numbersOf(
+  path: string,
+  { heading, cells, isRoot }: Column,
+  name: string,
+  mark?: DecimalMark,
+): number[] {
+  const inPercent = /%|(\b|_)(pct|percent)\b/i.test(heading.text);
   return cells.map((cell) => {
     const field = `${name}, line ${cell.line}, ${path}`;
     const scale = inPercent && isNumber(cell) && !cell.text.includes('%');
-    const value = numberIn(scale ? { ...cell, readings: readingsOf(`${cell.text}%`) } : cell, field, mark);
+    const given = numberIn(scale ? shifted(cell, -2) : cell, field, mark);
+    const value = isRoot ? Number((given * Math.abs(given)).toPrecision(15)) : given;
     refuseAny(valueProblems(parameterAt(path), value).map(({ cause }) => ({ field, cause })));
     return value;
   });
 }
 
+/** Values above these are allowed, but are more often percentages without their sign, or amounts of money. */
+const PLAUSIBLE: Record<string, number> = { [V0]: 2, [THETA]: 2, [DIVIDEND]: 0.25 };
+
+function* sizeWarnings(values: Record<string, number[]>, name: string): Generator<string> {
+  for (const [path, bound] of Object.entries(PLAUSIBLE)) {
+    const large = values[path]?.find((value) => value > bound);
+    if (large === undefined) continue;
+    yield `${name}: ${path} is as large as ${large}. If the column holds percentages, add (%) to its heading.`;
+  }
+}
+
 export function assetTableOf(grid: Grid, context: TableContext): Table {
   const { name, separator, decimal, warnings } = context;
-  const headed = fromHeadings(grid, name);
+  const headed = fromHeadings(grid, context);
   const rows = assetRows(headed, context);
   const columns = columnsByPath(
     transpose(rows).map((cells, at) => ({ heading: headed[0][at], cells })),
     context,
   );
-  const names = columns.get(NAMES)?.cells.map(({ text }) => text);
+  const labels = columns.get(NAMES)?.cells.map(({ text }) => text);
+  const names = labels?.length === 1 && VALUE.test(labels[0]) ? undefined : labels;
   columns.delete(NAMES);
   if (!columns.size)
     refuse(name, `has ${plural(rows.length, 'row')}, but none of the columns ${perAssetKeys}`);
@@ -147,5 +123,5 @@ export function assetTableOf(grid: Grid, context: TableContext): Table {
   const values = Object.fromEntries(
     [...columns].map(([path, column]) => [path, numbersOf(path, column, name, mark)]),
   );
-  return { assets: rows.length, values, names, warnings };
+  return { assets: rows.length, values, names, warnings: [...warnings, ...sizeWarnings(values, name)] };
 }

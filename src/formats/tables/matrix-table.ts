@@ -1,17 +1,20 @@
 /** A square matrix in a table, with or without a title and labels. */
 import { plural, quote, refuse } from '../../experiment/errors.ts';
+import { fold } from '../../experiment/spelling.ts';
 import {
   type Cell,
+  cellOf,
   decimalMarkOf,
   type Grid,
   isCounting,
   isNumber,
   isText,
   numberIn,
+  shifted,
   transpose,
-} from './grid.ts';
-import { fold } from '../../experiment/spelling.ts';
-import type { MatrixPath, Table, TableContext } from './table.ts';
+} from './cells.ts';
+import { withoutRounding } from './rounding.ts';
+import type { MatrixPath, Table, TableContext } from './types.ts';
 
 interface Labelled {
   body: Grid;
@@ -93,25 +96,60 @@ function checkSquare(body: Grid, name: string): void {
   refuse(name, `must be a square matrix, but has ${shape}${hint}`);
 }
 
+const isDash = ({ text }: Cell): boolean => /^[-–—]{1,3}$/.test(text);
+
+/** Undoes the habits of printed correlations: dashes for the diagonal or for a triangle, and `(2)` as a label. */
+function plainCorrelations(grid: Grid): Grid {
+  const dashes = grid.flatMap((row, i) => row.flatMap((cell, j) => (isDash(cell) ? [j - i] : [])));
+  const isDiagonal = dashes.length > 1 && dashes.every((offset) => offset === dashes[0]);
+  const plain = (cell: Cell, column: number): Cell => {
+    if (isDash(cell)) return cellOf(isDiagonal ? '1' : '', cell.line);
+    if (column > 0 && /^(NaN|nan|NA|<NA>|[.·])$/.test(cell.text)) return cellOf('', cell.line);
+    return cell;
+  };
+  const isNumbering = (row: Cell[]): boolean => row.slice(1).every(({ text }, at) => text === `(${at + 1})`);
+  return grid.map((row) =>
+    row.length > 2 && isNumbering(row)
+      ? row.map((cell, at) => cellOf(at ? String(at) : '', cell.line))
+      : row.map(plain),
+  );
+}
+
+/** An upper triangle whose rows all start at the left, with each row moved to its place on the diagonal. */
+function onDiagonal(body: Grid): Grid {
+  const size = body.length;
+  const isFlushLeft = body.every((row, i) => row.every(({ text }, j) => (text !== '') === j < size - i));
+  return isFlushLeft ? body.map((row, i) => [...row.slice(size - i), ...row.slice(0, size - i)]) : body;
+}
+
 export function matrixTableOf(grid: Grid, path: MatrixPath, context: TableContext): Table {
   const { name, separator, decimal, warnings } = context;
-  const { body, rowLabels, columnLabels = [] } = separateLabels(locate(grid, context), context);
+  const isCorrelation = path === 'model.correlation';
+  const located = locate(isCorrelation ? plainCorrelations(grid) : grid, context);
+  const { body, rowLabels, columnLabels = [] } = separateLabels(located, context);
   checkSquare(body, name);
   const size = body.length;
   const [down, across] = [rowLabels, columnLabels.slice(-size)].map((labels) =>
     labels?.length === size && !isCounting(labels) ? labels.map(({ text }) => text) : undefined,
   );
   const order = down && across && orderOf(down, across);
-  const cells = order ? body.map((row) => order.map((column) => row[column])) : body;
+  const square = isCorrelation ? onDiagonal(body) : body;
+  const cells = order ? square.map((row) => order.map((column) => row[column])) : square;
   const mark = decimal ?? decimalMarkOf(cells.flat(), separator);
-  const isCorrelation = path === 'model.correlation';
-  const matrix = cells.map((row, i) =>
+  const inPercent = isCorrelation && cells.every((row, i) => row[i].readings[mark ?? '.'] === 100);
+  if (inPercent) warnings.push(`${name}: the diagonal holds 100, so the numbers were read as percentages.`);
+  const entries = cells.map((row, i) =>
     row.map((given, j) => {
       // Spreadsheets print only one triangle of a correlation matrix.
       const cell = isCorrelation && !given.text ? cells[j][i] : given;
-      return numberIn(cell, `${name}, line ${cell.line}, column ${j + 1}`, mark);
+      return numberIn(
+        inPercent ? shifted(cell, -2) : cell,
+        `${name}, line ${cell.line}, column ${j + 1}`,
+        mark,
+      );
     }),
   );
+  const matrix = isCorrelation ? withoutRounding(entries, context) : entries;
   // The columns of A are shocks rather than assets, and a lone word above a single number is a title.
   const names = down ?? (isCorrelation && size > 1 ? across : undefined);
   return { assets: size, values: { [path]: matrix }, names, warnings };

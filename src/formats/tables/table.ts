@@ -1,45 +1,29 @@
-/** Users' own tables: CSV, TSV or cells pasted from a spreadsheet. Loads papaparse, so import it lazily. */
-import { assetTableOf, assetTableStructure } from './asset-table.ts';
+/** Users' own tables, from files or pasted. Loads papaparse, so import it lazily. */
 import { plural } from '../../experiment/errors.ts';
 import { checkFields } from '../../experiment/fields.ts';
-import type { Loaded } from '../file.ts';
-import { type Grid, type GridOptions, readGrid } from './grid.ts';
 import { limits } from '../../experiment/limits.ts';
-import { matrixStructure, matrixTableOf, orderOf } from './matrix-table.ts';
-import type { DecimalMark } from '../numbers.ts';
 import { withParameter } from '../../experiment/parameters.ts';
-import { decodeText, type Source, type TextOptions } from '../text.ts';
 import type { ExperimentInput } from '../../experiment/types.ts';
-
-export type MatrixPath = 'model.A' | 'model.correlation';
+import type { Loaded } from '../file.ts';
+import type { DecimalMark } from '../numbers.ts';
+import { decodeText, type Source, type TextOptions } from '../text.ts';
+import { assetTableOf } from './asset-table.ts';
+import type { Grid } from './cells.ts';
+import { type GridOptions, readGrid } from './grid.ts';
+import { assetTableStructure } from './heading-row.ts';
+import { matrixStructure, matrixTableOf, orderOf } from './matrix-table.ts';
+import type { MatrixPath, Table, TableContext } from './types.ts';
 
 export interface TableOptions extends TextOptions {
   /** Settles numbers such as 1.250 where no other cell does. */
   decimal?: DecimalMark;
 }
 
-export interface Table {
-  assets: number;
-  /** By dotted path. */
-  values: Record<string, number[] | number[][]>;
-  names?: string[];
-  /** Sentences on what was assumed or left out. */
-  warnings: string[];
-}
-
-/** What the readers of a grid share. They add to `warnings`. */
-export interface TableContext {
-  name: string;
-  separator: string;
-  decimal?: DecimalMark;
-  warnings: string[];
-}
-
 function open(source: Source, options: TableOptions, layout: GridOptions): [Grid, TableContext] {
   const { name } = layout;
-  const { text, warnings } = decodeText(source, { ...options, name });
-  const { grid, separator } = readGrid(text, layout);
-  return [grid, { name, separator, decimal: options.decimal, warnings }];
+  const decoded = decodeText(source, { ...options, name });
+  const { grid, separator, warnings } = readGrid(decoded.text, layout);
+  return [grid, { name, separator, decimal: options.decimal, warnings: [...decoded.warnings, ...warnings] }];
 }
 
 /** Reads per-asset parameters under headings such as name, mu, κ, S0, weight. Throws an InputError. */

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { getParameter, withParameter } from '../../experiment/parameters.ts';
-import type { MatrixPath } from '../../formats/tables/table.ts';
+import type { MatrixPath } from '../../formats/tables/types.ts';
 import { Button } from '../components/Button.tsx';
 import { NumberField } from '../components/NumberField.tsx';
 import { assetName } from '../names.ts';

@@ -54,6 +54,7 @@ function TableImport({ kind, example }: { kind: TableKind; example: string }): R
     <>
       <label className="stack">
         <h3>Paste cells from a spreadsheet</h3>
+        <span className="soft">Or what Python, R or MATLAB print, or a table in Markdown or LaTeX.</span>
         <textarea
           className="paste"
           placeholder={example}
@@ -67,7 +68,7 @@ function TableImport({ kind, example }: { kind: TableKind; example: string }): R
           Use these cells
         </Button>
         <Button icon="folder" onClick={() => picker.current!.click()}>
-          Load CSV or TSV…
+          Load a file…
         </Button>
         <FilePicker ref={picker} name="table" onFile={load} />
       </div>

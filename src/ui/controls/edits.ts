@@ -4,7 +4,6 @@ import { limits } from '../../experiment/limits.ts';
 import {
   findParameter,
   getParameter,
-  keyOf,
   parameterAt,
   withParameter,
   type ParameterValue,
@@ -38,7 +37,7 @@ export function edit(path: string, value: number | string | undefined, asset = 0
 export async function pasteList(path: string, cells: string[]): Promise<void> {
   dismiss('file');
   try {
-    const from = [keyOf(path), ...cells].join('\n');
+    const from = [path, ...cells].join('\n');
     const { experiment, warnings } = await filesLane.call('table', {
       input: useLab.getState().input,
       kind: 'assets',
