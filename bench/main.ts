@@ -38,7 +38,13 @@ async function* iteration(): AsyncGenerator<Figure> {
       target: '',
     };
     yield torch
-      ? atLeast(`${what}: speed against PyTorch`, torch / ours, againstTorch, '×', `${short(torch)} ms`)
+      ? atLeast(
+          `${what}: speed against PyTorch, like for like`,
+          torch / ours,
+          againstTorch,
+          '×',
+          `${short(torch)} ms`,
+        )
       : withoutTorch(`${what}: speed against PyTorch`, '');
     yield atLeast(`${what}: speed against tfjs Wasm`, tfjs / ours, 10, '×', `${short(tfjs)} ms`);
   }
@@ -72,7 +78,7 @@ async function* training(): AsyncGenerator<Figure> {
       target: '',
     };
     const peer = torch && (PAPER_ITERATIONS * torch) / 1000;
-    const against = `${what}: speed against 8,000 PyTorch iterations`;
+    const against = `${what}: speed against 8,000 PyTorch iterations of \`paper\`, extrapolated`;
     yield peer
       ? atLeast(against, peer / trainingSeconds, target, '×', `${short(peer)} s`)
       : withoutTorch(against, '');
