@@ -119,6 +119,16 @@ it.each(
   });
 });
 
+it('a terminal’s colours are passed over', () => {
+  expect(read('  \x1b[1mkappa\x1b[0m\nA   2.5').values).toEqual({ 'model.kappa': [2.5] });
+});
+
+it('a damaged first entry does not turn a row of correlations into labels', () => {
+  expect(refusal(() => readCorrelation('n/a,0.3,0.2\n0.3,1,0.5\n0.2,0.5,1'))).toMatch(
+    /"n\/a" is not a number/,
+  );
+});
+
 it('a Series of one parameter takes its heading from its last line', () => {
   expect(read('A    2.0\nB    3.5\nName: kappa, dtype: float64')).toMatchObject({
     names: ['A', 'B'],

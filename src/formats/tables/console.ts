@@ -22,6 +22,11 @@ const CHATTER = [
   /^(\w+ = )?struct with fields:$/,
 ];
 
+/** Without the codes by which a terminal colours its text. */
+export function withoutColours(text: string): string {
+  return text.replace(/\p{Cc}\[[\d;]*m/gu, (code) => (code.startsWith('\x1b') ? '' : code));
+}
+
 /** Blanks the chatter, and keeps all else on its line and in its column. */
 export function withoutConsole(text: string): string {
   // knitr and reprex put a mark before each line of output.

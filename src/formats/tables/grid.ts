@@ -3,7 +3,7 @@ import { refuse } from '../../experiment/errors.ts';
 import { limits } from '../../experiment/limits.ts';
 import { alignedRows } from './aligned.ts';
 import { type Cell, cellOf, type Grid, isNumber, NOTATION } from './cells.ts';
-import { checkWhole, printingWarnings, withoutConsole, withSeriesName } from './console.ts';
+import { checkWhole, printingWarnings, withoutColours, withoutConsole, withSeriesName } from './console.ts';
 import { delimitedRows, type Split } from './delimited.ts';
 import { arrayRows, recordRows } from './literals.ts';
 import { latexRows, markdownRows } from './markup.ts';
@@ -70,11 +70,12 @@ function notatedRows(printed: string, source: string, name: string): Cell[][] | 
 }
 
 export function readGrid(
-  text: string,
+  source: string,
   { name, assets, structure }: GridOptions,
 ): { grid: Grid; separator: string; warnings: string[] } {
   const tooLarge = (): never => refuse(name, `is too large: the limit is ${assets} assets`);
-  if (isOversized(text)) tooLarge();
+  if (isOversized(source)) tooLarge();
+  const text = withoutColours(source);
   // Excel's own way to name the separator.
   const declared = /^"?sep=([^"\n])"?.*/i.exec(text);
   const body = withoutConsole(text.slice(declared?.[0].length));

@@ -59,10 +59,11 @@ function withCorner([header, ...rows]: Grid, { name, separator, warnings }: Tabl
   return [[cellOf('', header[0].line), ...header.slice(0, -1)], ...rows];
 }
 
+const UNIT = /^(|[-–—%$€£]|[Uu]nits?|[([].*[)\]]|1\/\w+|per \w+|p\.a\.|USD|EUR|GBP|CHF|JPY)$/;
+
 /** A row of units under the headings becomes part of them. */
 function withUnits([header, units, ...rows]: Grid): Grid {
-  const isUnits =
-    rows.length && !units.some(isNumber) && units.some(({ text }) => /^(%|[([].*[)\]])$/.test(text));
+  const isUnits = rows.length && !units.some(isNumber) && units.every(({ text }) => UNIT.test(text));
   if (!isUnits) return units ? [header, units, ...rows] : [header];
   const withUnit = (cell: Cell, at: number): Cell =>
     cell.text && units[at].text.includes('%') ? { ...cell, text: `${cell.text} (%)` } : cell;

@@ -5,7 +5,7 @@ import { type Cell, cellOf, transpose } from './cells.ts';
 /** A prompt, an assignment and calls such as `np.array(`, up to the first bracket. */
 const ARRAY_START = /^ *(?:>+ )?(?:[\w.]{1,60} ?(?:=|<-) ?)?(?:[\w.]{1,60}\(\s*){0,3}(?=[[{])/m;
 /** A transposition, and what closes the calls. */
-const ARRAY_END = /^(?:,\s*\w+=(?:[\w.':]+|\([\d, ]+\))|\s*\))*(\.?'|\.T)?;?\s*$/;
+const ARRAY_END = /^(?:,\s*\w+=(?:[\w.':]+|\([\d, ]+\))|\s*\))*(\.?'|\.T)?[;,]?\s*$/;
 const ARRAY_BODY = /^(?:[\d\s[\]{},;.e+\-−…]|nan|inf)*$/i;
 const R_MATRIX = /^ *(?:[\w.]{1,60} ?(?:=|<-) ?)?(?:matrix|structure)\(\s*c\(([^()]*)\)/m;
 

@@ -57,12 +57,13 @@ function sameTexts(a: Cell[], b: Cell[]): boolean {
   return a.length === b.length && a.every(({ text }, at) => text === b[at].text);
 }
 
-/** Labels may be numbers themselves. Then a corner without a number, or the shape, gives them away. */
+/** Labels may be whole numbers. Then a corner without a number, or the shape, gives them away. */
 function separateLabels({ body, columnLabels }: Labelled, { name, warnings }: TableContext): Labelled {
   const left = body.map(([first]) => first);
   const rest = body.map((row) => row.slice(1));
   const [height, width] = [body.length, body[0].length];
-  const hasCorner = height === width && height > 1 && !isNumber(left[0]);
+  const isWhole = ({ text }: Cell): boolean => !/^-?\d*[.,]\d+$/.test(text);
+  const hasCorner = height === width && height > 1 && !isNumber(left[0]) && rest[0].every(isWhole);
   if (hasCorner && (isCounting(rest[0]) || sameTexts(rest[0], left.slice(1)))) {
     return { body: rest.slice(1), rowLabels: left.slice(1), columnLabels: rest[0] };
   }
