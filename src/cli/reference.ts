@@ -11,7 +11,9 @@ function summary({ experiment, opportunity, exact, pde, monteCarlo, reasons }: R
     `price ${figure(price)}, shares ${shareList(shares, experiment.model.names)}`;
   const sampled =
     monteCarlo &&
-    `price ${estimate(monteCarlo.price, monteCarlo.standardError)}, on ${monteCarlo.paths} paths`;
+    `price ${estimate(monteCarlo.price, monteCarlo.standardError)}, ` +
+      `shares ${shareList(monteCarlo.shares, experiment.model.names)} ` +
+      `± ${figure(Math.max(...monteCarlo.sharesError), 2)}, on ${monteCarlo.paths} paths`;
   const rows = [
     ['exact', exact ? quote(exact) : reasons.exact!],
     ['PDE', pde ? quote(pde) : reasons.pde!],

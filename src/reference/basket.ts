@@ -5,7 +5,9 @@
  *     E |b − k| = 2/π ∫ (1 − Re φ(u))/u² du,   P(b > k) = ½ + 1/π ∫ Im φ(u)/u du.
  */
 import { Complex, ONE, ZERO } from './complex.ts';
+import { CALLS_AND_PUTS, type Vanilla } from './legs.ts';
 import { expectedClock, type Problem } from './problem.ts';
+import { GAUSS_LEGENDRE } from './quadrature.ts';
 import { TerminalLaw } from './terminal-law.ts';
 
 export interface BasketQuote {
@@ -18,20 +20,13 @@ export interface BasketQuote {
 /** Like assets with like weights. */
 interface Group {
   members: number[];
+  /** Net of the dividends to come: w exp(−qT). */
   weight: number;
-  /** w S₀ */
+  /** That times S₀. */
   size: number;
   /** The expected ∫ a² v dt, kept to a range in which it can set the scale of strikes. */
   variance: number;
 }
-
-/** Gauss–Legendre on [−1, 1]: the positive half of eight nodes, with weights. */
-const GAUSS = [
-  [0.1834346424956498, 0.362683783378362],
-  [0.525532409916329, 0.3137066458778873],
-  [0.7966664774136267, 0.2223810344533745],
-  [0.9602898564975363, 0.1012285362903763],
-];
 
 /** A strike more deviations away than this is moved here; the time value that is left counts as error. */
 const FARTHEST = 40;
@@ -39,15 +34,13 @@ const FARTHEST = 40;
 const MOST_EVALUATIONS = 400_000;
 const MOST_PANELS = 600;
 
-function groupsOf(problem: Problem): Group[] {
-  const { market, contract } = problem;
-  const { mu, kappa, theta, sigma, rho, s0, v0, mixing } = market;
+function groupsOf(problem: Problem, { weights }: Vanilla): Group[] {
+  const { mu, kappa, theta, sigma, rho, s0, v0, dividend, mixing } = problem.market;
   const groups = new Map<string, Group>();
-  contract.weights.forEach((weight, i) => {
-    if (weight === 0) return;
-    const key = [contract.weights, mu, kappa, theta, sigma, rho, s0, v0, mixing.entries]
-      .map((x) => x[i])
-      .join();
+  weights.forEach((held, i) => {
+    if (held === 0) return;
+    const weight = held * Math.exp(-dividend[i] * problem.maturity);
+    const key = [weight, ...[mu, kappa, theta, sigma, rho, s0, v0, mixing.entries].map((x) => x[i])].join();
     const like = groups.get(key);
     if (like) return void like.members.push(i);
     const variance = Math.min(1, Math.max(1e-14, mixing.entries[i] ** 2 * expectedClock(problem, i)));
@@ -57,8 +50,8 @@ function groupsOf(problem: Problem): Group[] {
 }
 
 /** How many assets of the basket differ from each other. The work is proportional to it. */
-export function unlikeAssets(problem: Problem): number {
-  return groupsOf(problem).length;
+export function unlikeAssets(problem: Problem, leg: Vanilla): number {
+  return groupsOf(problem, leg).length;
 }
 
 function power(base: Complex, exponent: number): Complex {
@@ -99,12 +92,9 @@ function invert(
     // Heavy tails make φ rough at 0, so the panels start narrow.
     const width = Math.min(Math.max(2 * start, 4e-3 / deviation), 5 / (Math.abs(gap) + 4 * deviation));
     let largest = 0;
-    for (const [offset, weight] of GAUSS.flatMap(([x, w]) => [
-      [-x, w],
-      [x, w],
-    ])) {
-      const u = start + 0.5 * width * (1 + offset);
-      const share = (0.5 * width * weight) / (Math.PI * u);
+    for (const { node, weight } of GAUSS_LEGENDRE) {
+      const u = start + width * node;
+      const share = (width * weight) / (Math.PI * u);
       const values = characteristic(groups, laws, gap, u);
       values.forEach(({ re, im }, k) => (sums[k] += share * (digital ? im : (2 * ((k ? 0 : 1) - re)) / u)));
       largest = Math.max(largest, Math.sqrt(values[0].norm));
@@ -117,16 +107,16 @@ function invert(
 }
 
 /** Price and shares at time 0. It needs a diagonal A and zero r̄. `fineness` 2 has twice the strikes of 1. */
-export function quoteBasket(problem: Problem, fineness: number): BasketQuote {
-  const { market, contract } = problem;
-  const groups = groupsOf(problem);
+export function quoteBasket(problem: Problem, leg: Vanilla, fineness: number): BasketQuote {
+  const { market } = problem;
+  const groups = groupsOf(problem, leg);
   const total = (part: (group: Group, g: number) => number): number =>
     groups.reduce((sum, group, g) => sum + group.members.length * part(group, g), 0);
   const discount = Math.exp(-market.rate * problem.maturity);
-  const gap = total(({ size }) => size) - contract.threshold * discount;
+  const gap = total(({ size }) => size) - leg.threshold * discount;
   const deviation = Math.sqrt(total(({ size, variance }) => size * size * variance));
   const near = Math.sign(gap) * Math.min(Math.abs(gap), FARTHEST * deviation);
-  const digital = contract.payoff === 'digital';
+  const digital = leg.payoff === 'digital';
 
   const laws = groups.map(({ members, variance }) => TerminalLaw.of(problem, members[0], variance, fineness));
   const { sums, rest } = invert(groups, laws, digital, near, deviation);
@@ -147,9 +137,8 @@ export function quoteBasket(problem: Problem, fineness: number): BasketQuote {
   }
 
   // The payoff is `amount` of what was inverted, and `linear` times b − k.
-  const [amount, linear] = { call: [0.5, 0.5], put: [0.5, -0.5], straddle: [1, 0], digital: [discount, 0] }[
-    contract.payoff
-  ];
+  const [calls, puts] = leg.payoff === 'digital' ? [0, 0] : CALLS_AND_PUTS[leg.payoff];
+  const [amount, linear] = [digital ? discount : (calls + puts) / 2, (calls - puts) / 2];
   const shares = new Array<number>(market.assets).fill(0);
   groups.forEach(({ members, weight }, g) => {
     for (const i of members) shares[i] = (amount * sums[g + 1]) / market.s0[i] + linear * weight;

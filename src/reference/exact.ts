@@ -1,9 +1,9 @@
-import { dot } from '../market/market.ts';
 import { quoteBasket, unlikeAssets } from './basket.ts';
-import { FourierSurface } from './fourier.ts';
-import { canEndEitherSide, claimScale, loadingsOf, type Problem } from './problem.ts';
-import { quoteClaim } from './quote.ts';
-import { discountedPayoff } from './vanilla.ts';
+import { canEndEitherSide, heldAssets, type Leg, scaleOf, type Vanilla } from './legs.ts';
+import { hasConstantRate, type Problem, withClaimsSign } from './problem.ts';
+import { forwardStartValue, varianceSwapValue } from './returns.ts';
+import { type Outcome, sharesOf, startOf, type Valuation } from './valuation.ts';
+import { MOST_UNLIKE, TOO_MANY, UNKNOWN_CLAIM, Valuers } from './valuers.ts';
 
 export interface ExactPrice {
   price: number;
@@ -11,76 +11,76 @@ export interface ExactPrice {
   shares: number[];
 }
 
-/** A result, or a sentence that says why there is none. */
-export type Outcome<T> = { result: T; reason?: undefined } | { result: null; reason: string };
-
-/** The work grows with the number of unlike assets, or of factors that move one asset. */
-const MOST_UNLIKE = 200;
-
-/** A price counts as exact if its estimated error is below these shares of itself and of the claim's scale. */
+/** A price counts as exact if its estimated error is below these shares of itself and of the leg's scale. */
 const RELATIVE_ERROR = 5e-5;
 const ABSOLUTE_ERROR = 1e-7;
 
-const TOO_MANY = `There is no exact price for more than ${MOST_UNLIKE} unlike assets: it would take too long.`;
-const UNSETTLED =
-  'There is no exact price: its Fourier integral does not settle in this market. ' +
-  'A shorter maturity or a smaller σ would help.';
+const UNSETTLED = 'its integral does not settle in this market. A shorter maturity or a smaller σ would help';
 
 function judged(
-  problem: Problem,
+  { market }: Problem,
+  leg: Leg,
   { price, shares, error }: ExactPrice & { error: number },
 ): Outcome<ExactPrice> {
-  const allowed = RELATIVE_ERROR * price + ABSOLUTE_ERROR * claimScale(problem);
-  if (!(error <= allowed && [price, ...shares].every(Number.isFinite)))
-    return { result: null, reason: UNSETTLED };
-  return { result: { price: Math.max(price, 0), shares } };
+  const allowed = RELATIVE_ERROR * Math.abs(price) + ABSOLUTE_ERROR * scaleOf(leg, market.s0);
+  const isSound = error <= allowed && [price, ...shares].every(Number.isFinite);
+  return isSound ? { result: { price, shares } } : { result: null, reason: UNSETTLED };
 }
 
-/** ξ = diag(S)⁻¹ σ⁻ᵀ η₁, where η₁ = Aᵀ S ∂f/∂S + ρσ ∂f/∂v in units of √v. */
-function onOneAsset(problem: Problem, asset: number): Outcome<ExactPrice> {
-  const { market, maturity } = problem;
-  const factors = loadingsOf(market, asset).filter((loading, j) => loading !== 0 || market.rbar[j] !== 0);
-  if (factors.length > MOST_UNLIKE) return { result: null, reason: TOO_MANY };
-  const surface = new FourierSurface(problem, asset, [maturity]);
-  const state = { spot: market.s0[asset], variance: market.v0, discount: 1 };
-  const { value, delta, vega, error } = quoteClaim(problem, surface, 0, state);
-  const amounts = new Float64Array(market.assets);
-  market.mixing.solveTransposed(
-    market.rho.map((rho, j) => rho * market.sigma[j] * (vega[j] ?? 0)),
-    amounts,
-  );
-  amounts[asset] += delta;
-  return judged(problem, { price: value, shares: Array.from(amounts, (x, i) => x / market.s0[i]), error });
-}
-
-function onIndependentAssets(problem: Problem): Outcome<ExactPrice> {
-  const unlike = unlikeAssets(problem);
+function basketPrice(problem: Problem, leg: Vanilla): Outcome<ExactPrice> {
+  if (!problem.market.mixing.diagonal || !hasConstantRate(problem)) {
+    return {
+      result: null,
+      reason: 'a basket has one only if A is diagonal and r̄ is zero, or on two assets where σ is zero',
+    };
+  }
+  const unlike = unlikeAssets(problem, leg);
   if (unlike > MOST_UNLIKE) return { result: null, reason: TOO_MANY };
-  const first = judged(problem, quoteBasket(problem, 1));
-  return first.result || unlike > 10 ? first : judged(problem, quoteBasket(problem, 3));
+  const first = judged(problem, leg, quoteBasket(problem, leg, 1));
+  return first.result || unlike > 10 ? first : judged(problem, leg, quoteBasket(problem, leg, 3));
 }
 
-/** A claim that is linear in the prices is worth its payoff on the forwards, and is hedged once and for all. */
-function onSettledBasket({ market, contract, maturity }: Problem): ExactPrice {
-  const basket = dot(contract.weights, market.s0);
-  const [above, below] = { call: [1, 0], put: [0, -1], straddle: [1, -1], digital: [0, 0] }[contract.payoff];
-  return {
-    price: discountedPayoff(contract, basket, Math.exp(-market.rate * maturity)),
-    shares: Array.from(contract.weights, (weight) => weight * (basket > 0 ? above : below)),
+function legPrice(problem: Problem, leg: Leg, valuers: Valuers): Outcome<ExactPrice> {
+  const { market } = problem;
+  const priced = (valuation: Valuation): Outcome<ExactPrice> => {
+    const { value: price, error } = valuation;
+    return judged(problem, leg, { price, shares: sharesOf(market, valuation, market.s0), error });
   };
+  switch (leg.kind) {
+    case 'forward-start':
+    case 'variance-swap':
+      if (!hasConstantRate(problem))
+        return { result: null, reason: 'a forward start or a variance swap has one only if r̄ is zero' };
+      return priced(
+        leg.kind === 'forward-start' ? forwardStartValue(problem, leg) : varianceSwapValue(problem, leg),
+      );
+    case 'vanilla':
+    case 'rainbow':
+    case 'geometric-asian': {
+      const { result: value, reason } = valuers.ofLeg(leg);
+      if (value) return priced(value(0, startOf(market)));
+      const isBasket = leg.kind === 'vanilla' && heldAssets(leg).length > 1 && canEndEitherSide(leg);
+      return isBasket ? basketPrice(problem, leg) : { result: null, reason };
+    }
+  }
 }
 
-/** Whether r̄ is zero for every factor. */
-export function hasConstantRate({ market }: Problem): boolean {
-  return market.rbar.every((rbar) => rbar === 0);
-}
-
-/** Price and shares at time 0: of a claim on one asset of any market, or on a basket of independent assets. */
+/** Price and shares at time 0, if every leg of the claim has a formula in this market. */
 export function exactPrice(problem: Problem): Outcome<ExactPrice> {
-  const held = [...problem.contract.weights.keys()].filter((i) => problem.contract.weights[i] !== 0);
-  if (held.length <= 1) return onOneAsset(problem, held[0] ?? 0);
-  if (hasConstantRate(problem) && !canEndEitherSide(problem.contract))
-    return { result: onSettledBasket(problem) };
-  if (problem.market.mixing.diagonal && hasConstantRate(problem)) return onIndependentAssets(problem);
-  return { result: null, reason: 'A basket has an exact price only if A is diagonal and r̄ is zero.' };
+  const declined = (cause: string): Outcome<never> => ({
+    result: null,
+    reason: `There is no exact price: ${cause}.`,
+  });
+  if (!problem.positions) return declined(UNKNOWN_CLAIM);
+  const valuers = new Valuers(problem, [problem.maturity]);
+  const shares = new Array<number>(problem.market.assets).fill(0);
+  let price = 0;
+  for (const { amount, leg } of problem.positions) {
+    const { result, reason } = legPrice(problem, leg, valuers);
+    if (!result) return declined(reason);
+    price += amount * result.price;
+    result.shares.forEach((held, i) => (shares[i] += amount * held));
+  }
+  if (![price, ...shares].every(Number.isFinite)) return declined('it is too large a number');
+  return { result: { price: withClaimsSign(problem, price), shares } };
 }

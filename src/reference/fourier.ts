@@ -8,9 +8,9 @@
  * the integrand decays, so ρ = ±1 and far strikes cost no more than the rest.
  */
 import { Complex, ONE, ZERO } from './complex.ts';
-import { loadingsOf, type Problem } from './problem.ts';
+import type { Problem } from './problem.ts';
 import { certain, type Quote, type Surface, type UnitClaim } from './quote.ts';
-import { type Exponent, FactorTransform } from './transform.ts';
+import { type Exponent, type FactorTransform, type Period, transformsOf } from './transform.ts';
 
 const LEAN = Math.PI / 8;
 const SPACING = 0.1;
@@ -61,21 +61,19 @@ class Contour {
 
 /** Exact prices of claims on one asset, for any row of A and any rate. */
 export class FourierSurface implements Surface {
-  private readonly factors: FactorTransform[] = [];
+  private readonly factors: FactorTransform[];
   private readonly bondExponents: Exponent[][];
   /** For each side, in the order in which they are tried. */
   private readonly contours: Record<'left' | 'right', Contour[]>;
 
-  /** `timesLeft` must fall. */
+  /** `timesLeft` must fall. With a period, the unit claims are on the asset's growth over it. */
   constructor(
     problem: Problem,
     readonly asset: number,
     readonly timesLeft: number[],
+    period?: Period,
   ) {
-    loadingsOf(problem.market, asset).forEach((loading, j) => {
-      if (loading === 0 && problem.market.rbar[j] === 0) return;
-      this.factors.push(new FactorTransform(problem, j, loading, timesLeft));
-    });
+    this.factors = transformsOf(problem, asset, timesLeft, period);
     this.bondExponents = this.factors.map((factor) => factor.exponents(ZERO));
     const [left, right] = [-LEAN, LEAN].map((lean) => [
       new Contour(this.factors, lean, SPACING),

@@ -1,3 +1,5 @@
+import { GAUSS_LEGENDRE } from './quadrature.ts';
+
 export const normalDensity = (x: number): number => Math.exp(-0.5 * x * x) / Math.sqrt(2 * Math.PI);
 
 /** Hart's rational approximation 5666 to the normal tail over exp(−x²/2), highest power first. */
@@ -21,4 +23,27 @@ export function normalCdf(x: number): number {
   const size = Math.min(Math.abs(x), 40);
   const tail = (Math.exp(-0.5 * size * size) * polynomial(ABOVE, size)) / polynomial(BELOW, size);
   return x > 0 ? 1 - tail : tail;
+}
+
+/**
+ * P(X < a, Y < b) for standard normals of this correlation, by Sheppard's integral
+ *
+ *     Φ(a) Φ(b) + 1/(2π) ∫ exp(−(a² + b² − 2ab sin θ) / (2 cos² θ)) dθ,   from θ = 0 to arcsin ρ.
+ *
+ * The integrand is singular at ±π/2, so each panel covers a third of the way there.
+ */
+export function bivariateCdf(a: number, b: number, correlation: number): number {
+  if (correlation < 0) return normalCdf(a) - bivariateCdf(a, -b, -correlation);
+  if (correlation >= 1 || Math.max(Math.abs(a), Math.abs(b)) > 10) return normalCdf(Math.min(a, b));
+  const last = Math.acos(correlation);
+  let integral = 0;
+  for (let far = Math.PI / 2; far > last; far /= 1.5) {
+    const width = far - Math.max(far / 1.5, last);
+    for (const { node, weight } of GAUSS_LEGENDRE) {
+      const angle = far - node * width;
+      const exponent = (0.5 * (a - b) ** 2) / Math.sin(angle) ** 2 + (a * b) / (1 + Math.cos(angle));
+      integral += width * weight * Math.exp(-exponent);
+    }
+  }
+  return normalCdf(a) * normalCdf(b) + integral / (2 * Math.PI);
 }

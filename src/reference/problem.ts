@@ -1,27 +1,36 @@
 import { criterionOf } from '../experiment/criteria.ts';
-import { refuse } from '../experiment/errors.ts';
-import { valueForAsset } from '../experiment/parameters.ts';
+import { boundsOf, type Formula, formulaOf, type Terms } from '../experiment/formula/index.ts';
 import type { Criterion, Experiment } from '../experiment/types.ts';
+import { exprel, exprel2 } from '../kernel/portable.ts';
 import { type Market, marketOf } from '../market/market.ts';
 import { pricingReversion } from '../market/measure.ts';
-import { exprel, exprel2 } from '../kernel/portable.ts';
+import { type Position, scaleOf } from './legs.ts';
 import { slopeAt } from './opportunity.ts';
-import type { Vanilla } from './vanilla.ts';
+import { recognise } from './recognise.ts';
 
 /** All that a reference depends on. For mean-variance, the maturity must come before `blowUpTime`. */
 export interface Problem {
   market: Market;
-  contract: Vanilla;
-  maturity: number;
   criterion: Criterion;
+  maturity: number;
+  terms: Terms;
+  formula: Formula;
+  /** The claim as a sum of legs, or null if it is none. */
+  positions: Position[] | null;
 }
 
 export function problemOf(experiment: Experiment): Problem {
   const { model, claim, criterion } = experiment;
-  if (claim.payoff === 'formula') refuse('claim.formula', 'the references take only the built-in payoffs');
-  const weights = new Float64Array(model.assets).map((_, i) => valueForAsset(claim.weights, i));
-  const contract = { payoff: claim.payoff, weights, threshold: model.assets * claim.strike };
-  return { market: marketOf(experiment), contract, maturity: claim.maturity, criterion };
+  const market = marketOf(experiment);
+  const terms = { model, claim };
+  const formula = formulaOf(terms);
+  const positions = recognise(terms, formula, market.s0);
+  return { market, criterion, maturity: claim.maturity, terms, formula, positions };
+}
+
+/** Whether r̄ is zero for every factor. */
+export function hasConstantRate({ market }: Problem): boolean {
+  return market.rbar.every((rbar) => rbar === 0);
 }
 
 /** ψ of the criterion's measure: that of L for mean-variance, zero for local risk. */
@@ -45,15 +54,14 @@ export interface Outlook {
   base: number;
 }
 
-/** One factor's outlook under the criterion's measure, at each time of an even grid. */
-export function outlooks(problem: Problem, factor: number, steps: number): Outlook[] {
-  const { market, maturity } = problem;
-  const inflow = market.kappa[factor] * market.theta[factor];
-  const h = maturity / steps;
+/** One factor's outlook under the criterion's measure, at times to maturity that fall to 0. */
+export function outlooks(problem: Problem, factor: number, timesLeft: number[]): Outlook[] {
+  const inflow = problem.market.kappa[factor] * problem.market.theta[factor];
   const backwards = [{ slope: 0, base: 0 }];
-  for (let done = 0; done < steps; done++) {
-    const { slope, base } = backwards[done];
-    const decay = -h * reversionOf(problem, factor, (done + 0.5) * h);
+  for (let step = timesLeft.length - 1; step > 0; step--) {
+    const { slope, base } = backwards.at(-1)!;
+    const h = timesLeft[step - 1] - timesLeft[step];
+    const decay = -h * reversionOf(problem, factor, timesLeft[step] + h / 2);
     backwards.push({
       slope: slope * Math.exp(decay) + h * exprel(decay),
       base: base + inflow * h * (slope * exprel(decay) + h * exprel2(decay)),
@@ -64,7 +72,7 @@ export function outlooks(problem: Problem, factor: number, steps: number): Outlo
 
 /** One factor's expected ∫ v dt from time 0 to maturity, under the criterion's measure. */
 export function expectedClock(problem: Problem, factor: number): number {
-  const [{ slope, base }] = outlooks(problem, factor, 16);
+  const [{ slope, base }] = outlooks(problem, factor, timesLeftOf(problem.maturity, 16));
   return slope * problem.market.v0[factor] + base;
 }
 
@@ -77,13 +85,16 @@ export function loadingsOf({ assets, mixing }: Market, asset: number): Float64Ar
   return row;
 }
 
-/** The size of the claim's value, against which absolute errors are judged. */
-export function claimScale({ market, contract }: Problem): number {
-  if (contract.payoff === 'digital') return 1;
-  return contract.weights.reduce((sum, weight, i) => sum + Math.abs(weight) * market.s0[i], 0);
+/** The size of the legs' values, against which absolute errors are judged. */
+export function claimScale({ market, positions }: Problem): number {
+  return (positions ?? []).reduce(
+    (sum, { amount, leg }) => sum + Math.abs(amount) * scaleOf(leg, market.s0),
+    0,
+  );
 }
 
-/** Whether the basket can end both above and below the strike. If not, the claim is linear in the prices. */
-export function canEndEitherSide({ weights, threshold }: Vanilla): boolean {
-  return [1, -1].every((side) => side * threshold < 0 || weights.some((weight) => side * weight > 0));
+/** Rounding or noise can give a price a sign that the payoff never has. It is then 0. */
+export function withClaimsSign({ terms, formula }: Problem, price: number): number {
+  const { lower, upper } = boundsOf(terms, formula);
+  return (price < 0 && lower >= 0) || (price > 0 && upper <= 0) ? 0 : price;
 }

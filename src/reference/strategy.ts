@@ -1,41 +1,38 @@
-/** The one-asset strategies of Černý and Kallsen (mean-variance) and of Heath, Platen and Schweizer (local risk). */
-import { type Problem, slopeOf } from './problem.ts';
-import { type Quote, quoteClaim, type Surface } from './quote.ts';
-
-/** ξ = ∂f/∂S + ρσ ∂f/∂v / (a S): all the shares for local risk, and for mean-variance while wealth equals the price. */
-export function pureShares({ market }: Problem, { delta, vega }: Quote, spot: number): number {
-  const leverage = (market.rho[0] * market.sigma[0]) / market.mixing.entries[0];
-  return spot > 0 ? (delta + leverage * (vega[0] ?? 0)) / spot : 0;
-}
-
-/** A path at each of a surface's times. */
-export interface Trajectory {
-  spot: number[];
-  variance: number[];
-  discount: number[];
-}
+/** The strategies of Černý and Kallsen (mean-variance) and of Heath, Platen and Schweizer (local risk). */
+import { criterionOf } from '../experiment/criteria.ts';
+import { type Problem, slopeOf, timesLeftOf } from './problem.ts';
+import { sharesOf, type State, type Valuer } from './valuation.ts';
 
 /** Price and wealth have an entry for every time; shares and cash have none at maturity. */
-export type StrategyPath = Record<'price' | 'wealth' | 'shares' | 'cash', number[]>;
+export interface StrategyPath {
+  price: number[];
+  wealth: number[];
+  shares: number[][];
+  cash: number[];
+}
 
-/** Follows the criterion's strategy along a path of a market with one asset. */
-export function strategyAlong(problem: Problem, surface: Surface, path: Trajectory): StrategyPath {
-  const { market, criterion } = problem;
+/** Follows the criterion's strategy through the states of a path at even times, which are those of `value`. */
+export function strategyAlong(problem: Problem, value: Valuer, states: State[]): StrategyPath {
+  const { market, maturity } = problem;
+  const { mu, rho, sigma, dividend } = market;
+  const steps = states.length - 1;
   const along: StrategyPath = { price: [], wealth: [], shares: [], cash: [] };
-  surface.timesLeft.forEach((timeLeft, step) => {
-    const spot = path.spot[step];
-    const state = { spot, variance: [path.variance[step]], discount: path.discount[step] };
-    const quote = quoteClaim(problem, surface, step, state);
-    const selfFinancing = criterion === 'mean-variance' && step > 0;
-    const wealth = selfFinancing ? along.cash[step - 1] + along.shares[step - 1] * spot : quote.value;
-    along.price.push(quote.value);
+  timesLeftOf(maturity, steps).forEach((timeLeft, step) => {
+    const { spot } = states[step];
+    const worth = (shares: number[], heldFor: number): number =>
+      shares.reduce((sum, held, i) => sum + held * spot[i] * Math.exp(dividend[i] * heldFor), 0);
+    const valuation = value(step, states[step]);
+    const isCarried = criterionOf(problem).selfFinancing && step > 0;
+    const wealth = isCarried
+      ? along.cash[step - 1] + worth(along.shares[step - 1], maturity / steps)
+      : valuation.value;
+    along.price.push(valuation.value);
     along.wealth.push(wealth);
-    if (timeLeft === 0) return;
-    const premium = market.mu[0] + market.rho[0] * market.sigma[0] * slopeOf(problem, 0, timeLeft);
-    const feedback = spot > 0 ? (premium * (quote.value - wealth)) / (market.mixing.entries[0] * spot) : 0;
-    const shares = pureShares(problem, quote, spot) + feedback;
+    if (step === steps) return;
+    const premium = (j: number): number => mu[j] + rho[j] * sigma[j] * slopeOf(problem, j, timeLeft);
+    const shares = sharesOf(market, valuation, spot, (j) => premium(j) * (valuation.value - wealth));
     along.shares.push(shares);
-    along.cash.push(wealth - shares * spot);
+    along.cash.push(wealth - worth(shares, 0));
   });
   return along;
 }

@@ -8,7 +8,7 @@
  *     slope′ = ½σ² slope² − (κₜ − ρσaz) slope + ½a² (z² − z) − (1 − z) r̄,   level′ = κθ slope.
  */
 import { Complex, ZERO } from './complex.ts';
-import { type Problem, reversionOf } from './problem.ts';
+import { loadingsOf, type Problem, reversionOf } from './problem.ts';
 
 export interface Exponent {
   level: Complex;
@@ -19,6 +19,16 @@ export interface Exponent {
 interface Piece {
   length: number;
   reversion: number;
+  /** What stands for z here, if not z itself. */
+  power?: Complex;
+}
+
+/** X may be the change of log S over a later period only, which opens and closes at these times to maturity. */
+export interface Period {
+  opens: number;
+  closes: number;
+  /** The power of the price's growth before the period: 0, or 1 for the measure that has the asset as numeraire. */
+  before: Complex;
 }
 
 /** A step is halved while its length times the change of κₜ over it exceeds this. */
@@ -54,12 +64,13 @@ export class FactorTransform {
   /** What lies between each time and the next, or maturity. */
   private readonly pieces: Piece[][];
 
-  /** `timesLeft` must fall. */
+  /** `timesLeft` must fall. With a period, it is one time before that opens. */
   constructor(
     problem: Problem,
     readonly index: number,
     private readonly loading: number,
     private readonly timesLeft: number[],
+    period?: Period,
   ) {
     const { kappa, theta, sigma, rho, rbar } = problem.market;
     this.inflow = kappa[index] * theta[index];
@@ -67,7 +78,14 @@ export class FactorTransform {
     this.rho = rho[index];
     this.rbar = rbar[index];
     const reversion = (timeLeft: number): number => reversionOf(problem, index, timeLeft);
-    this.pieces = timesLeft.map((timeLeft, step) => piecesOf(reversion, timesLeft[step + 1] ?? 0, timeLeft));
+    this.pieces = timesLeft.map((timeLeft, step) => {
+      if (!period) return piecesOf(reversion, timesLeft[step + 1] ?? 0, timeLeft);
+      const wait = piecesOf(reversion, period.opens, timeLeft).map((piece) => ({
+        ...piece,
+        power: period.before,
+      }));
+      return [...piecesOf(reversion, period.closes, period.opens), ...wait];
+    });
   }
 
   /** All the variance that the factor can bring before maturity, if it never reverts. */
@@ -85,18 +103,25 @@ export class FactorTransform {
     const all = new Array<Exponent>(this.pieces.length);
     let exponent: Exponent = { level: ZERO, slope: ZERO };
     for (let step = all.length - 1; step >= 0; step--) {
-      for (const piece of this.pieces[step]) exponent = this.advance(exponent, z, piece);
+      for (const piece of this.pieces[step]) exponent = this.advance(exponent, piece.power ?? z, piece);
       all[step] = exponent;
     }
     return all;
   }
 
+  /**
+   * Over a piece of length h the equation is ψ′ = aψ² − bψ + c, with ψ the slope and a, b and c its `square`, `linear`
+   * and `constant` coefficients. With the root d = √(b² − 4ac), the fixed point ψ* = (b − d)/2a, the decay's integral
+   * E = ∫ exp(−ds) ds and the transient D = (ψ* − ψ) E, which is ∫ (ψ* − ψ) ds where a = 0,
+   *
+   *     ψ(h) = (ψ + E (c − ½ (b + d) ψ)) / (1 + aD),   ∫ ψ ds = ψ* h − log(1 + aD)/a.
+   */
   private advance({ level, slope }: Exponent, z: Complex, { length, reversion }: Piece): Exponent {
     const { inflow, sigma, rho, rbar, loading } = this;
     const square = 0.5 * sigma * sigma;
     const linear = z.scaled(-rho * sigma * loading, reversion);
     const constant = z.scaled(0.5 * loading * loading, rbar).times(z.scaled(1, -1));
-    if (constant.norm === 0) return { level, slope };
+    if (constant.norm === 0 && slope.norm === 0) return { level, slope };
     // linear² − 4 square · constant, by powers of z: at ρ = ±1 the highest cancels exactly.
     const coupling = sigma * loading;
     const firstPower = coupling * (coupling - 2 * reversion * rho) - 4 * square * rbar;
@@ -113,15 +138,28 @@ export class FactorTransform {
     }
     const fixedPoint =
       sum.norm > difference.norm ? constant.scaled(2).over(sum) : difference.scaled(0.5 / square);
-    const span = root.scaled(-length).exprel().scaled(length);
-    const lag = fixedPoint.minus(slope).times(span);
-    const bend = lag.scaled(square);
-    const integral = fixedPoint.scaled(length).minus(lag.times(bend.logrel()));
+    const decayIntegral = root.scaled(-length).exprel().scaled(length);
+    const transient = fixedPoint.minus(slope).times(decayIntegral);
+    const integral = fixedPoint.scaled(length).minus(transient.times(transient.scaled(square).logrel()));
     const explodes = z.im === 0 && Math.abs(square * integral.im) > 1;
-    const push = constant.minus(slope.times(sum).scaled(0.5));
+    const numerator = slope.plus(decayIntegral.times(constant.minus(slope.times(sum).scaled(0.5))));
     return {
       level: explodes ? new Complex(NaN, NaN) : level.plus(integral.scaled(inflow)),
-      slope: slope.plus(span.times(push)).over(bend.scaled(1, 1)),
+      slope: numerator.over(transient.scaled(square, 1)),
     };
   }
+}
+
+/** The transforms of the factors that move an asset or the rate. */
+export function transformsOf(
+  problem: Problem,
+  asset: number,
+  timesLeft: number[],
+  period?: Period,
+): FactorTransform[] {
+  return Array.from(loadingsOf(problem.market, asset)).flatMap((loading, j) =>
+    loading === 0 && problem.market.rbar[j] === 0
+      ? []
+      : new FactorTransform(problem, j, loading, timesLeft, period),
+  );
 }

@@ -1,3 +1,4 @@
+import { criterionOf } from '../experiment/criteria.ts';
 import { refuse } from '../experiment/errors.ts';
 import { limits } from '../experiment/limits.ts';
 import { resolveExperiment } from '../experiment/resolve.ts';
@@ -10,11 +11,12 @@ import {
   type MonteCarloOptions,
   monteCarloPrice,
   type MonteCarloPrice,
+  UNDEFINED_PAYOFF,
 } from '../reference/monte-carlo/price.ts';
 import { blowUpTime, Opportunity } from '../reference/opportunity.ts';
 import { pdePrice, type PdePrice } from '../reference/pde/price.ts';
 import { type Problem, problemOf } from '../reference/problem.ts';
-import type { Yardstick } from './types.ts';
+import { RunError, type Yardstick } from './types.ts';
 
 export interface ExactReference {
   experiment: Experiment;
@@ -52,7 +54,7 @@ function blowUp(time: number): string {
 /** Validates an experiment and fills in its defaults. Mean-variance is refused where it is not defined. */
 export function checkExperiment(input: unknown): Experiment {
   const experiment = resolveExperiment(input);
-  const time = experiment.criterion === 'mean-variance' ? blowUpTime(marketOf(experiment)) : Infinity;
+  const time = criterionOf(experiment).hasOpportunity ? blowUpTime(marketOf(experiment)) : Infinity;
   if (time <= experiment.claim.maturity) {
     refuse(
       'claim.maturity',
@@ -114,23 +116,27 @@ export function reference(input: unknown, options: ReferenceOptions = {}): Refer
 
   const monteCarlo = monteCarloPrice(problem, experiment.seed, options.monteCarlo);
   if (monteCarlo.result) {
-    const { price, standardError, paths, steps } = monteCarlo.result;
-    all.monteCarlo = { price, standardError, paths, steps };
+    const { price, standardError, shares, sharesError, paths, steps } = monteCarlo.result;
+    all.monteCarlo = { price, standardError, shares, sharesError, paths, steps };
   } else all.reasons.monteCarlo = monteCarlo.reason;
 
   all.warnings.push(...(pde.result?.warnings ?? []), ...(monteCarlo.result?.warnings ?? []));
   return all;
 }
 
-/** The exact price if there is one, else a quick Monte Carlo price with its own warnings. */
+/** The exact price and shares if there are any, else those of a quick Monte Carlo run, with its own warnings. */
 export function yardstick(experiment: Experiment): Yardstick & { warnings: string[] } {
   const problem = problemOf(experiment);
-  const opportunity = experiment.criterion === 'mean-variance' ? opportunityPart(problem).opportunity : null;
+  const opportunity = criterionOf(experiment).hasOpportunity ? opportunityPart(problem).opportunity : null;
   const shared = opportunity === null ? {} : { opportunity };
   const exact = exactPrice(problem).result;
-  if (exact) return { source: 'exact', price: exact.price, standardError: 0, ...shared, warnings: [] };
+  if (exact) {
+    const sharesError = exact.shares.map(() => 0);
+    return { source: 'exact', ...exact, standardError: 0, sharesError, ...shared, warnings: [] };
+  }
   const { result, reason } = monteCarloPrice(problem, experiment.seed, QUICK_MONTE_CARLO);
+  if (reason === UNDEFINED_PAYOFF) throw new RunError('diverged', reason);
   if (!result) return refuse('model', reason);
-  const { price, standardError, warnings } = result;
-  return { source: 'monte-carlo', price, standardError, ...shared, warnings };
+  const { price, standardError, shares, sharesError, warnings } = result;
+  return { source: 'monte-carlo', price, standardError, shares, sharesError, ...shared, warnings };
 }

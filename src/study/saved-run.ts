@@ -51,6 +51,8 @@ const descriptionSchema = z.object({
       source: z.enum(['exact', 'monte-carlo']),
       price: z.number(),
       standardError: z.number(),
+      shares: z.optional(numbers),
+      sharesError: z.optional(numbers),
       opportunity: z.optional(z.number()),
     }),
     paths: z.optional(

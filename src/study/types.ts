@@ -40,6 +40,9 @@ export interface Yardstick {
   price: number;
   /** 0 for an exact price. */
   standardError: number;
+  /** ξ₀ of continuous trading, and the standard error of each. Runs stored by release 1 have neither. */
+  shares?: number[];
+  sharesError?: number[];
   opportunity?: number;
 }
 

@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { quoteBasket } from '../../src/reference/basket.ts';
 import { exactPrice } from '../../src/reference/exact.ts';
-import { FourierSurface } from '../../src/reference/fourier.ts';
-import { quoteClaim } from '../../src/reference/quote.ts';
+import { Valuers } from '../../src/reference/valuers.ts';
 import { referenceCase } from '../support/cases.ts';
 import { between, blackScholes, payoffs, pricedCases, problem } from './support.ts';
 
@@ -20,6 +19,7 @@ const models = fc.record({
   rho: between(-0.7, 0.7),
   v0: between(0, 0.25),
   rate: between(-0.02, 0.1),
+  dividend: between(0, 0.08),
 });
 
 describe('exact prices of one asset', () => {
@@ -41,6 +41,11 @@ describe('exact prices of one asset', () => {
     expect(digital.price).toBeCloseTo(discount * expected.exercise, 8);
   });
 
+  it('give Lewis’s price with a dividend', () => {
+    const model = { mu: 0, v0: 0.04, kappa: 4, theta: 0.25, sigma: 1, rho: -0.5, rate: 0.01, dividend: 0.02 };
+    expect(exact({ model }).price).toBeCloseTo(16.070155, 6);
+  });
+
   it('keep put-call parity, for any signs of weight and strike', () => {
     const claims = fc.record({
       weights: between(-2, 2),
@@ -49,9 +54,10 @@ describe('exact prices of one asset', () => {
     });
     const property = fc.property(models, claims, (model, claim) => {
       const [call, put, straddle] = payoffs.map((payoff) => exact({ model, claim: { ...claim, payoff } }));
-      const forward = claim.weights * 100 - claim.strike * Math.exp(-model.rate * claim.maturity);
+      const held = claim.weights * Math.exp(-model.dividend * claim.maturity);
+      const forward = held * 100 - claim.strike * Math.exp(-model.rate * claim.maturity);
       expect(call.price - put.price).toBeCloseTo(forward, 6);
-      expect(call.shares[0] - put.shares[0]).toBeCloseTo(claim.weights, 7);
+      expect(call.shares[0] - put.shares[0]).toBeCloseTo(held, 7);
       expect(straddle.price).toBeCloseTo(call.price + put.price, 6);
     });
     fc.assert(property, { seed: 2, numRuns: 60 });
@@ -112,15 +118,16 @@ describe('exact prices of one asset', () => {
   });
 
   it.each(payoffs)('at a later state are those of the %s that starts there', (payoff) => {
-    const model = { ...withRates, mu: 3 };
+    const model = { ...withRates, mu: 3, dividend: 0.04 };
     const whole = problem({ model, claim: { payoff, maturity: 2 } });
-    const surface = new FourierSurface(whole, 0, [2, 1.5, 0.5, 0.01, 0]);
+    const timesLeft = [2, 1.5, 0.5, 0.01, 0];
+    const value = new Valuers(whole, timesLeft).ofClaim().result;
     for (const [step, v0] of [
       [2, 0.2],
       [3, 0],
     ]) {
-      const quote = quoteClaim(whole, surface, step, { spot: 90, variance: [v0], discount: 0.9 });
-      const rest = exact({ model: { ...model, v0 }, claim: { payoff, maturity: surface.timesLeft[step] } });
+      const quote = value(step, { spot: [90], variance: [v0], discount: 0.9 });
+      const rest = exact({ model: { ...model, v0 }, claim: { payoff, maturity: timesLeft[step] } });
       expect(quote.value).toBeCloseTo(0.9 * rest.price, 5);
     }
   });
@@ -161,10 +168,10 @@ describe('exact prices of baskets', () => {
 
   it.each(payoffs)('agree with the formula for one asset on a %s', (payoff) => {
     const single = problem({
-      model: { ...strong, rate: 0.05 },
+      model: { ...strong, rate: 0.05, dividend: 0.03 },
       claim: { payoff, weights: -2, strike: -230 },
     });
-    const [basket, expected] = [quoteBasket(single, 1), exactPrice(single).result];
+    const [basket, expected] = [quoteBasket(single, single.positions[0].leg, 1), exactPrice(single).result];
     expect(basket.price).toBeCloseTo(expected.price, 5);
     expect(basket.shares[0]).toBeCloseTo(expected.shares[0], 5);
   });
@@ -181,11 +188,16 @@ describe('exact prices of baskets', () => {
         [0, 1],
       ],
     };
-    const { price, shares } = exact({ model, claim: { weights: [1, -2], strike: 0 } });
+    const exchange = problem({ model, claim: { weights: [1, -2], strike: 0 } });
     const expected = blackScholes(100, 90, 0.25);
-    expect(price).toBeCloseTo(expected.price, 4);
-    expect(shares[0]).toBeCloseTo(expected.delta, 5);
-    expect(shares[1]).toBeCloseTo(-2 * expected.exercise, 5);
+    for (const { price, shares } of [
+      exactPrice(exchange).result,
+      quoteBasket(exchange, exchange.positions[0].leg, 1),
+    ]) {
+      expect(price).toBeCloseTo(expected.price, 4);
+      expect(shares[0]).toBeCloseTo(expected.delta, 5);
+      expect(shares[1]).toBeCloseTo(-2 * expected.exercise, 5);
+    }
   });
 
   it('have the shares ∂f/∂S + ρσ ∂f/∂v / S, for like and unlike assets', () => {

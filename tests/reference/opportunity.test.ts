@@ -24,10 +24,8 @@ const base = { mu: 1, kappa: 0.5, theta: 0.05, sigma: 0.5, rho: -0.3 };
 
 describe('the closed-form opportunity process', () => {
   it.each(cases.filter((c) => c.opportunity))('gives L₀ within 1e-7: $name', (entry) => {
-    const { market, contract } = problem(entry);
-    expect(Math.abs(opportunityAt(market, contract.maturity, market.v0) - entry.opportunity)).toBeLessThan(
-      1e-7,
-    );
+    const { market, maturity } = problem(entry);
+    expect(Math.abs(opportunityAt(market, maturity, market.v0) - entry.opportunity)).toBeLessThan(1e-7);
   });
 
   it.each([

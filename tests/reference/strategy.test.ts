@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { Purpose, streamKey } from '../../src/market/random.ts';
-import { FourierSurface } from '../../src/reference/fourier.ts';
 import { gridOf, Simulation } from '../../src/reference/monte-carlo/simulation.ts';
 import { PdeSurface } from '../../src/reference/pde/surface.ts';
 import { timesLeftOf } from '../../src/reference/problem.ts';
 import { strategyAlong } from '../../src/reference/strategy.ts';
 import { unhedgeableRisk } from '../../src/reference/unhedgeable.ts';
+import { Valuers } from '../../src/reference/valuers.ts';
 import { criteria, referenceCase } from '../support/cases.ts';
 import { meanWithError, problem } from './support.ts';
 
@@ -27,12 +27,20 @@ function realPaths(claim, steps, count) {
   });
 }
 
+function strategyOn(claim, valuer, { spot, variance, discount }) {
+  const states = spot.map((price, n) => ({ spot: [price], variance: [variance[n]], discount: discount[n] }));
+  const along = strategyAlong(claim, valuer, states);
+  return { ...along, shares: along.shares.flat() };
+}
+
 /** The exact strategy along each path, with the increments of its cost V − Σ ξ ΔS. */
 function follow(claim, paths) {
-  const surface = new FourierSurface(claim, 0, timesLeftOf(claim.maturity, paths[0].shocks.length));
+  const steps = paths[0].shocks.length;
+  const valuer = new Valuers(claim, timesLeftOf(claim.maturity, steps)).ofClaim().result;
+  const reinvested = Math.exp((claim.market.dividend[0] * claim.maturity) / steps);
   return paths.map((path) => {
-    const along = strategyAlong(claim, surface, path);
-    const gains = along.shares.map((shares, n) => shares * (path.spot[n + 1] - path.spot[n]));
+    const along = strategyOn(claim, valuer, path);
+    const gains = along.shares.map((shares, n) => shares * (reinvested * path.spot[n + 1] - path.spot[n]));
     const costs = gains.map((gain, n) => along.wealth[n + 1] - along.wealth[n] - gain);
     return {
       ...along,
@@ -88,6 +96,17 @@ describe('the exact strategies', () => {
     expect(unhedgeableRisk(problem({ model }), 1, 32).mean).toBe(0);
   });
 
+  it.each(criteria)('replicate a call on an asset that pays a dividend, at σ = 0: %s', (criterion) => {
+    const claim = problem({ model: { sigma: 0, mu: 2, rate: 0.02, dividend: 0.1 } }, criterion);
+    const along = follow(claim, realPaths(claim, 100, 100));
+    const { mean, error } = meanWithError(along.map(({ error }) => error));
+    // Forgetting the dividends in the gains would cost about 3.
+    expect(Math.abs(mean)).toBeLessThan(4 * error);
+    expect(error).toBeLessThan(0.08);
+    const shortfall = criterion === 'local-risk' ? 0 : along[0].error;
+    expect(along[0].price.at(-1) - along[0].wealth.at(-1)).toBeCloseTo(shortfall, 10);
+  });
+
   it('hedge alike whatever A = [[a]], if the asset moves alike', () => {
     const { mu, theta, v0, sigma, rho } = strong.model;
     const scaled = { mu: -2 * mu, theta: theta / 4, v0: v0 / 4, sigma: sigma / 2, rho: -rho, A: [[-2]] };
@@ -97,11 +116,12 @@ describe('the exact strategies', () => {
   });
 
   it.each(criteria)('come out of the PDE too for %s', (criterion) => {
-    const claim = problem({ model: { ...strong.model, rate: 0.03 } }, criterion);
+    const claim = problem({ model: { ...strong.model, rate: 0.03, dividend: 0.05 } }, criterion);
     const few = realPaths(claim, 50, 20);
     const surface = new PdeSurface(claim, 50, 128);
+    const valuer = new Valuers(claim, surface.timesLeft, surface).ofClaim().result;
     follow(claim, few).forEach((exact, index) => {
-      const { price, shares } = strategyAlong(claim, surface, few[index]);
+      const { price, shares } = strategyOn(claim, valuer, few[index]);
       price.forEach((value, n) => expect(Math.abs(value - exact.price[n])).toBeLessThan(0.002));
       shares.forEach((value, n) => expect(Math.abs(value - exact.shares[n])).toBeLessThan(0.001));
     });

@@ -1,25 +1,31 @@
 import fc from 'fast-check';
 import { problemOf } from '../../src/reference/problem.ts';
+import claims from '../fixtures/reference-claims.json' with { type: 'json' };
 import { cases, criteria } from '../support/cases.ts';
 
 const paperModel = { assets: 1, rate: 0, rbar: 0, dividend: 0, ...cases[0].model };
-const paperClaim = { payoff: 'call', weights: 1, ...cases[0].claim };
+const paperClaim = { payoff: 'call', weights: 1, fixings: 50, ...cases[0].claim };
 
 /** The paper's problem, with some fields changed. */
-export function problem({ model = {}, claim = {} } = {}, criterion = 'mean-variance') {
-  return problemOf({ model: { ...paperModel, ...model }, claim: { ...paperClaim, ...claim }, criterion });
+export function problem({ version = 2, model = {}, claim = {} } = {}, criterion = 'mean-variance') {
+  const terms = { ...paperClaim, ...(claim.formula && { payoff: 'formula' }), ...claim };
+  return problemOf({ version, model: { ...paperModel, ...model }, claim: terms, criterion });
 }
 
-/** Every reference case under every criterion that it has a value for. */
-export const pricedCases = cases.flatMap((entry) =>
-  criteria
-    .filter((criterion) => entry[criterion])
-    .map((criterion) => ({
-      name: `${entry.name}, ${criterion}`,
-      problem: problem(entry, criterion),
-      ...entry[criterion],
-    })),
-);
+/** Every case under every criterion that it has a value for. */
+const underEachCriterion = (entries) =>
+  entries.flatMap((entry) =>
+    criteria
+      .filter((criterion) => entry[criterion])
+      .map((criterion) => ({
+        name: `${entry.name}, ${criterion}`,
+        problem: problem(entry, criterion),
+        ...entry[criterion],
+      })),
+  );
+
+export const pricedCases = underEachCriterion(cases);
+export const claimCases = underEachCriterion(claims.cases);
 
 /** Numbers on a grid of a hundredth of the range, ends included, as a slider gives them. */
 export const between = (low, high) =>

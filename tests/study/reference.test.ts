@@ -37,6 +37,30 @@ describe('reference', () => {
     expect(Object.keys(result.reasons).sort()).toEqual(['exact', 'opportunity', 'pde']);
   });
 
+  it('takes a dividend, and a typed sum of options with a negative price, in all three prices', () => {
+    const { exact, pde, monteCarlo } = reference(
+      {
+        model: { dividend: 0.04, rate: 0.02 },
+        claim: { formula: 'max(S1 - 120, 0) - max(0, 100 - S1) + (S1 < 90)' },
+      },
+      quick,
+    );
+    expect(exact.price).toBeLessThan(-5);
+    expect(pde.price).toBeCloseTo(exact.price, 2);
+    expect(pde.shares[0]).toBeCloseTo(exact.shares[0], 3);
+    expect(Math.abs(monteCarlo.price - exact.price)).toBeLessThan(4 * monteCarlo.standardError);
+    expect(Math.abs(monteCarlo.shares[0] - exact.shares[0])).toBeLessThan(4 * monteCarlo.sharesError[0]);
+  });
+
+  it('declines a claim that only Monte Carlo knows', () => {
+    const { exact, pde, reasons } = reference({ claim: { formula: 'highest(S1) - S1' } }, quick);
+    expect([exact, pde]).toEqual([null, null]);
+    expect(reasons).toEqual({
+      exact: expect.stringMatching(/not a sum of/),
+      pde: expect.stringMatching(/calls/),
+    });
+  });
+
   it('refuses mean-variance past the blow-up, and only then', () => {
     expect(() => reference({ model: explosive })).toThrow(/claim\.maturity: .*blows up 0\.5\d+ years/);
     expect(exactReference({ model: explosive, claim: { maturity: 0.5 } }).exact.price).toBeGreaterThan(0);
@@ -50,7 +74,8 @@ describe('reference', () => {
 describe('yardstick', () => {
   it('is exact where it can be', () => {
     const result = yardstick(checkExperiment({ model: { assets: 5 } }));
-    expect(result).toMatchObject({ source: 'exact', standardError: 0 });
+    expect(result).toMatchObject({ source: 'exact', standardError: 0, sharesError: [0, 0, 0, 0, 0] });
+    expect(result.shares).toEqual(exactReference({ model: { assets: 5 } }).exact.shares);
     expect(result.opportunity).toBeCloseTo(0.9984793, 7);
   });
 
@@ -61,6 +86,15 @@ describe('yardstick', () => {
     expect(result.source).toBe('monte-carlo');
     expect(Math.abs(result.price - 15.375)).toBeLessThan(4 * result.standardError);
     expect(result.opportunity).toBeUndefined();
+    const { shares } = exactReference({ model: { assets: 5 }, criterion: 'local-risk' }).exact;
+    expect(Math.abs(result.shares[4] - shares[4])).toBeLessThan(4 * result.sharesError[4]);
+    expect(result.sharesError[4]).toBeLessThan(0.005);
+  });
+
+  it('ends the run if the payoff is not a finite number on some path', () => {
+    expect(() => yardstick(checkExperiment({ claim: { formula: 'sqrt(S1 - 80)' } }))).toThrow(
+      expect.objectContaining({ name: 'RunError', message: expect.stringMatching(/claim\.formula/) }),
+    );
   });
 });
 
@@ -80,6 +114,7 @@ const inputs = fc.record({
     v0: control(0, 0.25, 4),
     rate: control(-0.02, 0.1, 0),
     rbar: fc.oneof(fc.constant(0), control(0, 1, -1)),
+    dividend: control(0, 0.1, 0),
   }),
   claim: fc.record({
     payoff: fc.constantFrom(...payoffs),

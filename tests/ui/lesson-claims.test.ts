@@ -83,7 +83,7 @@ test(localRisk.title, async () => {
   expect(Math.abs(cost.correlation)).toBeLessThan(quoted(2, '0.06'));
 
   says(3, '0.51', (await lab.resultOf(market)).shares[0]);
-  const delta = new BlackScholes(problem(market), 1);
+  const delta = new BlackScholes(problem(market), problem(market).positions, [problem(market).maturity, 0]);
   delta.update(0, problem(market).market.s0, problem(market).market.v0, 1);
   says(3, '0.54', delta.shares[0]);
   saysAbout(3, '2.13', await lab.rmsOf(market, 'local-risk'));

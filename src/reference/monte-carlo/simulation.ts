@@ -7,6 +7,14 @@ import { FactorState, Step } from './scheme.ts';
 export const LEAST_STEPS = 16;
 export const MOST_STEPS = 1024;
 
+/** What one factor's step costs a typical core. */
+export const STEP_SECONDS = { noise: 6e-8, scheme: 5e-8 };
+
+/** What a product with A costs it, with the work around it. */
+export function mixingSeconds({ assets, mixing }: Market): number {
+  return assets * (2e-8 + (mixing.form.kind === 'dense' ? assets * 1.5e-9 : 0));
+}
+
 /** Simulation steps that keep the scheme's bias well under the standard error. */
 export function stepsNeeded(problem: Problem): number {
   const { market, maturity } = problem;
@@ -59,7 +67,12 @@ export class Simulation {
   readonly spot: Float64Array[];
   /** 1/S⁰: [time] */
   readonly discount: Float64Array;
-  private readonly market: Market;
+  readonly market: Market;
+  readonly timesLeft: number[];
+  /** Seconds of a typical core for one path. */
+  readonly cost: number;
+  /** exp(q Δt): [interval][asset] */
+  private readonly reinvested: Float64Array[];
   /** [factor][step] */
   private readonly steps: Step[][];
   private readonly normals: Float64Array;
@@ -79,6 +92,13 @@ export class Simulation {
     const { assets, kappa, theta, sigma, rho } = market;
     const { times, substeps } = grid;
     this.market = market;
+    this.timesLeft = times.map((time) => maturity - time);
+    this.reinvested = substeps.map((_, n) =>
+      market.dividend.map((rate) => Math.exp(rate * (times[n + 1] - times[n]))),
+    );
+    this.cost =
+      assets * stepsOf(grid) * (STEP_SECONDS.noise + STEP_SECONDS.scheme) +
+      times.length * (4e-8 + 2 * mixingSeconds(market));
     this.steps = Array.from({ length: assets }, (_, j) => {
       const loading = loadingsOf(market, j)[j];
       const factor = { inflow: kappa[j] * theta[j], sigma: sigma[j], rho: rho[j], loading };
@@ -127,6 +147,15 @@ export class Simulation {
       }
       this.discount[n] = Math.exp(-market.rate * times[n] - dot(market.rbar, clock));
     }
+  }
+
+  /** What these shares gain over interval `n` of the present path, dividends included. */
+  gain(n: number, shares: Float64Array): number {
+    const { spot, reinvested } = this;
+    let gain = 0;
+    for (let i = 0; i < shares.length; i++)
+      gain += shares[i] * (reinvested[n][i] * spot[n + 1][i] - spot[n][i]);
+    return gain;
   }
 
   /** One factor on the present path's noise, from any starting variance. */

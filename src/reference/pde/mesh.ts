@@ -28,8 +28,9 @@ function varianceRange({ market, maturity }: Problem, reversion: (timeLeft: numb
  * As in ’t Hout and Foulon's meshes, a sinh gathers the nodes at the strike and at zero variance. Its scales
  * and ends come from the market, not from fixed numbers, so that one day and thirty years are both served.
  * The strike lies midway between two nodes, which keeps the order at two for a digital too.
+ * `distance` is the largest |log moneyness| at which the start is read off.
  */
-export function meshOf(problem: Problem, moneyness: number, size: number): Mesh {
+export function meshOf(problem: Problem, distance: number, size: number): Mesh {
   const { market, maturity } = problem;
   const square = market.mixing.entries[0] ** 2;
   const clock = expectedClock(problem, 0);
@@ -42,7 +43,7 @@ export function meshOf(problem: Problem, moneyness: number, size: number): Mesh 
   );
 
   const wild = square * Math.sqrt(clock * highest * maturity);
-  const reach = Math.min(Math.abs(Math.log(moneyness)) + 5 * Math.sqrt(wild) + wild / 2, 40);
+  const reach = Math.min(distance + 5 * Math.sqrt(wild) + wild / 2, 40);
   const focus = 0.3 * Math.sqrt(Math.min(square * clock, 1));
   const spotStep = Math.asinh(reach / focus) / size;
   const varianceFocus = 0.15 * Math.min(typical, market.v0[0] + market.kappa[0] * market.theta[0] * maturity);

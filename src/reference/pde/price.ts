@@ -1,7 +1,7 @@
-import { hasConstantRate, type Outcome } from '../exact.ts';
-import { claimScale, expectedClock, type Problem } from '../problem.ts';
-import { quoteClaim } from '../quote.ts';
-import { pureShares } from '../strategy.ts';
+import { vanillaOnly } from '../legs.ts';
+import { claimScale, expectedClock, hasConstantRate, type Problem, withClaimsSign } from '../problem.ts';
+import { type Outcome, sharesOf, startOf } from '../valuation.ts';
+import { Valuers } from '../valuers.ts';
 import { PdeSurface } from './surface.ts';
 
 export interface PdePrice {
@@ -24,18 +24,20 @@ const ABSOLUTE_ERROR = 2e-5;
 /** Why the PDE does not apply, if it does not. */
 function pdeObstacle(problem: Problem): string | null {
   if (problem.market.assets > 1) return 'The PDE benchmark is for one asset only.';
+  if (!vanillaOnly(problem.positions))
+    return 'The PDE benchmark is for sums of calls, puts and digitals only.';
   if (expectedClock(problem, 0) < 1e-20)
     return 'The PDE benchmark needs a variance that does not stay at zero.';
   if (hasConstantRate(problem)) return null;
   return 'The PDE benchmark does not apply when r̄ is not zero: the bank account would be a third state.';
 }
 
-/** Price and shares at time 0 on one mesh. */
+/** Price and shares at time 0 on one mesh, for a problem to which the PDE applies. */
 export function solveOnMesh(problem: Problem, size: number): { price: number; shares: number } {
-  const { s0, v0 } = problem.market;
+  const { market } = problem;
   const surface = new PdeSurface(problem, 1, size);
-  const quote = quoteClaim(problem, surface, 0, { spot: s0[0], variance: v0, discount: 1 });
-  return { price: quote.value, shares: pureShares(problem, quote, s0[0]) };
+  const valuation = new Valuers(problem, surface.timesLeft, surface).ofClaim().result!(0, startOf(market));
+  return { price: valuation.value, shares: sharesOf(market, valuation, market.s0)[0] };
 }
 
 /**
@@ -52,14 +54,17 @@ export function pdePrice(problem: Problem, finest = 256): Outcome<PdePrice> {
     if (solved.length < 3) continue;
     const [last, before] = [0, 1].map((k) => Math.abs(solved[k].price - solved[k + 1].price));
     error = Math.max(last / (Math.max(1.25, Math.min(before / (last || 1), 4)) - 1), before / 12);
-    allowed = Math.max(RELATIVE_ERROR * solved[0].price, ABSOLUTE_ERROR * claimScale(problem));
+    allowed = Math.max(RELATIVE_ERROR * Math.abs(solved[0].price), ABSOLUTE_ERROR * claimScale(problem));
     if (!(error > (size < 128 ? allowed / 4 : allowed))) break;
   }
   const [fine, coarse] = solved;
-  const price = Math.max(0, fine.price + (fine.price - coarse.price) / 3);
+  const price = withClaimsSign(problem, fine.price + (fine.price - coarse.price) / 3);
   const shares = fine.shares + (fine.shares - coarse.shares) / 3;
   const advice = 'A shorter maturity, a smaller σ or a ρ nearer zero would help.';
-  if (!Number.isFinite(price + shares + error) || error > 0.2 * Math.max(price, claimScale(problem))) {
+  if (
+    !Number.isFinite(price + shares + error) ||
+    error > 0.2 * Math.max(Math.abs(price), claimScale(problem))
+  ) {
     return { result: null, reason: `The PDE benchmark does not converge in this market. ${advice}` };
   }
   const warning = `The PDE's grid is too coarse for this market: its price may be off by ${error.toPrecision(2)}. ${advice}`;

@@ -1,3 +1,4 @@
+import { canEndEitherSide, vanillaOnly } from '../legs.ts';
 import { type Problem, reversionOf, timesLeftOf } from '../problem.ts';
 import { certain, type Quote, type Surface, type UnitClaim } from '../quote.ts';
 import { AdiStepper } from './craig-sneyd.ts';
@@ -30,10 +31,14 @@ export class PdeSurface implements Surface {
     private readonly steps: number,
     private readonly size: number,
   ) {
-    const { market, contract } = problem;
-    const strike = contract.threshold * Math.exp(-market.rate * problem.maturity);
-    this.timesLeft = timesLeftOf(problem.maturity, steps);
-    this.mesh = meshOf(problem, Math.abs((contract.weights[0] * market.s0[0]) / strike), size);
+    const { market, maturity, positions } = problem;
+    const forward = market.s0[0] * Math.exp((market.rate - market.dividend[0]) * maturity);
+    const options = (vanillaOnly(positions) ?? []).filter(({ leg }) => canEndEitherSide(leg));
+    const distances = options.map(({ leg }) =>
+      Math.abs(Math.log((leg.weights[0] * forward) / leg.threshold)),
+    );
+    this.timesLeft = timesLeftOf(maturity, steps);
+    this.mesh = meshOf(problem, Math.max(0, ...distances), size);
   }
 
   bond(): Quote {

@@ -1,9 +1,11 @@
+import { criterionOf } from '../../experiment/criteria.ts';
 import { refuse } from '../../experiment/errors.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import { dot } from '../../market/market.ts';
 import { Purpose } from '../../market/random.ts';
 import { BlackScholes } from '../../reference/black-scholes.ts';
-import { problemOf } from '../../reference/problem.ts';
+import { vanillaOnly } from '../../reference/legs.ts';
+import { problemOf, timesLeftOf } from '../../reference/problem.ts';
 import { unhedgeableRisk } from '../../reference/unhedgeable.ts';
 import { type Hedge, type Moment, withHedge } from '../hedge.ts';
 import type { TrainedRun } from '../types.ts';
@@ -18,39 +20,42 @@ function distribution(strategy: Strategy, price: number, errors: Float64Array): 
   return { strategy, price, ...summary };
 }
 
-/** Collects, over a walk, the errors of the Black–Scholes delta and of no hedge. */
+/** Collects, over a walk, the errors of no hedge, and of the Black–Scholes delta if the claim has one. */
 class PlainHedges {
-  private readonly model: BlackScholes;
+  private readonly model: BlackScholes | null;
   private readonly payoffs: Float64Array;
   private readonly gains: Float64Array;
-  /** The shares held in each lane. */
+  /** exp(q Δt) */
+  private readonly reinvested: Float64Array;
+  /** The shares that each lane will hold at the end of the step, its dividends reinvested. */
   private readonly held: Float64Array[] = [];
 
   constructor(
     private readonly hedge: Hedge,
     count: number,
   ) {
-    const { experiment } = hedge;
     // Its variance is that expected under the minimal measure, whichever criterion it stands beside.
-    this.model = new BlackScholes(
-      { ...problemOf(experiment), criterion: 'local-risk' },
-      experiment.solver.steps,
-    );
+    const problem = problemOf({ ...hedge.experiment, criterion: 'local-risk' });
+    const { steps } = hedge.experiment.solver;
+    const vanilla = vanillaOnly(problem.positions);
+    this.model = vanilla && new BlackScholes(problem, vanilla, timesLeftOf(problem.maturity, steps));
+    this.reinvested = problem.market.dividend.map((rate) => Math.exp((rate * problem.maturity) / steps));
     this.payoffs = new Float64Array(count);
     this.gains = new Float64Array(count);
   }
 
   observe({ step, paths }: Moment): void {
-    const { hedge, model, gains, held } = this;
+    const { hedge, model, gains, reinvested } = this;
+    const isLast = step === hedge.experiment.solver.steps;
     paths.forEach((path, lane) => {
+      if (isLast) this.payoffs[path.index] = hedge.payoff(path);
+      if (!model) return;
       const { spot, variance, discount } = path.state;
-      if (step > 0) gains[path.index] += dot(held[lane], spot);
-      if (step === hedge.experiment.solver.steps) {
-        this.payoffs[path.index] = hedge.payoff(path);
-        return;
-      }
+      const held = (this.held[lane] ??= new Float64Array(spot.length));
+      if (step > 0) gains[path.index] += dot(held, spot);
+      if (isLast) return;
       model.update(step, spot, variance, discount);
-      (held[lane] ??= new Float64Array(spot.length)).set(model.shares);
+      for (let i = 0; i < held.length; i++) held[i] = model.shares[i] * reinvested[i];
       gains[path.index] -= dot(model.shares, spot);
     });
   }
@@ -58,7 +63,8 @@ class PlainHedges {
   result(price: number): ErrorDistribution[] {
     const unhedged = this.payoffs.map((payoff) => payoff - price);
     const hedged = unhedged.map((error, path) => error - this.gains[path]);
-    return [distribution('black-scholes', price, hedged), distribution('unhedged', price, unhedged)];
+    const delta = this.model ? [distribution('black-scholes', price, hedged)] : [];
+    return [...delta, distribution('unhedged', price, unhedged)];
   }
 }
 
@@ -126,7 +132,7 @@ export function compareHedges(runs: TrainedRun[]): HedgeComparison {
     const { experiment } = result;
     withHedge(experiment, learned, (hedge) => {
       const plain = plainHedges.length === 0 ? new PlainHedges(hedge, paths) : null;
-      const cost = experiment.criterion === 'local-risk' ? new CostRecorder(hedge, paths) : null;
+      const cost = criterionOf(experiment).selfFinancing ? null : new CostRecorder(hedge, paths);
       const { errors, risks } = follow(hedge, learned.price, paths, [plain, cost]);
       comparison.strategies.push(distribution(experiment.criterion, learned.price, errors));
       comparison.unhedgeable.push(unhedgeable(experiment, risks));
@@ -136,6 +142,11 @@ export function compareHedges(runs: TrainedRun[]): HedgeComparison {
   }
   comparison.strategies.push(...plainHedges);
   requireFinite(...(comparison.cost?.deviation ?? []));
+  if (!plainHedges.some(({ strategy }) => strategy === 'black-scholes')) {
+    comparison.notes.push(
+      'The Black–Scholes delta is left out: it is defined here for sums of calls, puts and digitals only.',
+    );
+  }
   if (comparison.unhedgeable.some(({ source }) => source === 'solver')) {
     comparison.notes.push(
       'The risk that no hedge removes comes from the solver’s own η₂ here, so it carries the solver’s error.',

@@ -1,11 +1,12 @@
+import { criterionOf } from '../../experiment/criteria.ts';
 import { Purpose } from '../../market/random.ts';
 import { Opportunity } from '../../reference/opportunity.ts';
-import { timesLeftOf } from '../../reference/problem.ts';
+import { problemOf, timesLeftOf } from '../../reference/problem.ts';
 import { type Hedge, withHedge } from '../hedge.ts';
 import { recordPaths } from '../scenarios.ts';
-import type { TrainedRun } from '../types.ts';
+import type { Paths, TrainedRun } from '../types.ts';
 import { pathsFor } from './budget.ts';
-import { ONE_ASSET_ONLY, referencePaths } from './reference-paths.ts';
+import { hedgeAlong } from './reference-paths.ts';
 import { meanOf } from './statistics.ts';
 import type { ErrorCurve, PathErrors, ReferenceSource } from './types.ts';
 
@@ -20,9 +21,10 @@ function curveOf({ experiment: { claim, solver } }: Hedge, values: number[]): Er
 }
 
 function hedgeErrors(hedge: Hedge, count: number, source: ReferenceSource): HedgeErrors {
-  if (hedge.market.assets > 1) return { ...NO_CURVES, notes: [ONE_ASSET_ONLY] };
-  const learned = recordPaths(hedge, count);
-  const { hedge: exact, notes } = referencePaths(hedge.experiment, learned, source);
+  const { steps } = hedge.experiment.solver;
+  let learned: Paths;
+  const record = (): Paths => (learned = recordPaths(hedge, count));
+  const { hedge: exact, notes } = hedgeAlong(problemOf(hedge.experiment), steps, source, record);
   if (!exact) return { ...NO_CURVES, notes };
   const curve = (times: number, error: (path: number, step: number) => number): ErrorCurve | null => {
     const atStep = (step: number): number => meanOf(learned.price.map((_, path) => error(path, step) ** 2));
@@ -31,20 +33,24 @@ function hedgeErrors(hedge: Hedge, count: number, source: ReferenceSource): Hedg
       Array.from({ length: times }, (_, step) => atStep(step)),
     );
   };
-  const { steps } = hedge.experiment.solver;
+  const sharesError = (path: number, step: number): number =>
+    Math.sqrt(meanOf(learned.shares[path][step].map((held, i) => (held - exact.shares[path][step][i]) ** 2)));
   const cashError = (path: number, step: number): number => learned.cash[path][step] - exact.cash[path][step];
   return {
     price: curve(steps + 1, (path, step) => learned.price[path][step] - exact.price[path][step]),
-    shares: curve(steps, (path, step) => learned.shares[path][step][0] - exact.shares[path][step][0]),
+    shares: curve(steps, sharesError),
     cash: curve(steps, cashError),
-    cashOverSpot: curve(steps, (path, step) => cashError(path, step) / learned.spot[path][step][0]),
+    cashOverSpot:
+      hedge.market.assets > 1
+        ? null
+        : curve(steps, (path, step) => cashError(path, step) / learned.spot[path][step][0]),
     notes,
   };
 }
 
 function opportunityErrors(hedge: Hedge, count: number): ErrorCurve | null {
-  const { claim, criterion, solver } = hedge.experiment;
-  if (criterion !== 'mean-variance') return null;
+  const { claim, solver } = hedge.experiment;
+  if (!criterionOf(hedge.experiment).hasOpportunity) return null;
   const exact = timesLeftOf(claim.maturity, solver.steps).map((left) => new Opportunity(hedge.market, left));
   const values = exact.map(() => 0);
   for (const { step, paths } of hedge.walk(Purpose.scenarios, count)) {

@@ -1,19 +1,18 @@
+import { criterionOf } from '../../experiment/criteria.ts';
 import type { Experiment } from '../../experiment/types.ts';
-import type { Outcome } from '../../reference/exact.ts';
-import { FourierSurface } from '../../reference/fourier.ts';
 import { Opportunity } from '../../reference/opportunity.ts';
 import { pdePrice } from '../../reference/pde/price.ts';
 import { PdeSurface } from '../../reference/pde/surface.ts';
 import { type Problem, problemOf, timesLeftOf } from '../../reference/problem.ts';
-import type { Surface } from '../../reference/quote.ts';
 import { strategyAlong } from '../../reference/strategy.ts';
+import type { State, Valuer } from '../../reference/valuation.ts';
+import { Valuers } from '../../reference/valuers.ts';
 import type { Paths } from '../types.ts';
 import type { ReferenceHedge, ReferencePaths, ReferenceSource } from './types.ts';
 
 /** The part of `Paths` that no solver has a say in. */
-export type MarketPaths = Pick<Paths, 'time' | 'spot' | 'variance' | 'discount'>;
+export type MarketPaths = Pick<Paths, 'time' | 'spot' | 'variance' | 'discount' | 'memory'>;
 
-export const ONE_ASSET_ONLY = 'Reference paths of price, shares and cash exist for one asset only.';
 const UNSETTLED =
   'There are no reference paths: the prices along them do not settle in this market. ' +
   'A shorter maturity or a smaller σ would help.';
@@ -23,39 +22,49 @@ function meshSize(steps: number): number {
   return steps <= 200 ? 128 : steps <= 800 ? 64 : 32;
 }
 
-function surfaceOf(
+/** What values the claim at the times of an even grid, with its warnings; or why nothing does. */
+function valuerOf(
   problem: Problem,
   steps: number,
   source: ReferenceSource,
-): Outcome<[Surface, ...warnings: string[]]> {
-  if (problem.market.assets > 1) return { result: null, reason: ONE_ASSET_ONLY };
-  if (source === 'exact') {
-    return { result: [new FourierSurface(problem, 0, timesLeftOf(problem.maturity, steps))] };
-  }
-  const { result, reason } = pdePrice(problem, Math.max(64, meshSize(steps)));
-  if (!result) return { result, reason };
-  return { result: [new PdeSurface(problem, steps, meshSize(steps)), ...result.warnings] };
+): { valuer: Valuer | null; notes: string[] } {
+  const pde = source === 'pde' ? pdePrice(problem, Math.max(64, meshSize(steps))) : undefined;
+  if (pde?.result === null) return { valuer: null, notes: [pde.reason] };
+  const surface = pde && new PdeSurface(problem, steps, meshSize(steps));
+  const { result, reason } = new Valuers(problem, timesLeftOf(problem.maturity, steps), surface).ofClaim();
+  return {
+    valuer: result,
+    notes: result ? (pde?.result.warnings ?? []) : [`There are no reference paths: ${reason}.`],
+  };
 }
 
-function hedgeAlong(
+function statesOf({ time, spot, variance, discount, memory }: MarketPaths, path: number): State[] {
+  return time.map((_, step) => ({
+    spot: spot[path][step],
+    variance: variance[path][step],
+    discount: discount[path][step],
+    memory: (text) => memory?.find((entry) => entry.text === text)?.values[path][step],
+  }));
+}
+
+/** The reference strategy along paths of so many steps. They are asked for only if there is one. */
+export function hedgeAlong(
   problem: Problem,
-  paths: MarketPaths,
+  steps: number,
   source: ReferenceSource,
+  pathsOf: () => MarketPaths,
 ): Omit<ReferencePaths, 'opportunity'> {
-  const { result, reason } = surfaceOf(problem, paths.time.length - 1, source);
-  if (!result) return { hedge: null, notes: [reason] };
-  const [surface, ...notes] = result;
+  const { valuer, notes } = valuerOf(problem, steps, source);
+  if (!valuer) return { hedge: null, notes };
+  const paths = pathsOf();
   const hedge: ReferenceHedge = { source, price: [], wealth: [], shares: [], cash: [] };
-  for (const [path, discount] of paths.discount.entries()) {
-    const [spot, variance] = [paths.spot[path], paths.variance[path]].map((rows) =>
-      rows.map((row) => row[0]),
-    );
-    const { price, wealth, shares, cash } = strategyAlong(problem, surface, { spot, variance, discount });
+  for (const path of paths.discount.keys()) {
+    const { price, wealth, shares, cash } = strategyAlong(problem, valuer, statesOf(paths, path));
     if (![price, wealth, cash].every((list) => list.every(Number.isFinite)))
       return { hedge: null, notes: [UNSETTLED] };
     hedge.price.push(price);
     hedge.wealth.push(wealth);
-    hedge.shares.push(shares.map((held) => [held]));
+    hedge.shares.push(shares);
     hedge.cash.push(cash);
   }
   return { hedge, notes };
@@ -75,6 +84,6 @@ export function referencePaths(
   source: ReferenceSource = 'exact',
 ): ReferencePaths {
   const problem = problemOf(experiment);
-  const opportunity = experiment.criterion === 'mean-variance' ? opportunityAlong(problem, paths) : null;
-  return { ...hedgeAlong(problem, paths, source), opportunity };
+  const opportunity = criterionOf(experiment).hasOpportunity ? opportunityAlong(problem, paths) : null;
+  return { ...hedgeAlong(problem, paths.time.length - 1, source, () => paths), opportunity };
 }

@@ -1,12 +1,13 @@
 import { meanClock } from '../../bsde/fast/grid.ts';
 import { refuse } from '../../experiment/errors.ts';
+import { evaluatorOf, type Formula, partsOf } from '../../experiment/formula/index.ts';
 import { dot } from '../../market/market.ts';
 import { unlikeAssets } from '../../reference/basket.ts';
 import { exactPrice } from '../../reference/exact.ts';
-import { FourierSurface } from '../../reference/fourier.ts';
+import { vanillaOnly } from '../../reference/legs.ts';
 import { loadingsOf, type Problem, problemOf } from '../../reference/problem.ts';
-import { quoteClaim } from '../../reference/quote.ts';
-import { pureShares } from '../../reference/strategy.ts';
+import { sharesOf } from '../../reference/valuation.ts';
+import { Valuers } from '../../reference/valuers.ts';
 import { withHedge } from '../hedge.ts';
 import type { TrainedRun } from '../types.ts';
 import { requireFinite } from './budget.ts';
@@ -43,16 +44,23 @@ function spotsOf({ market, maturity }: Problem, asset: number): number[] {
 }
 
 function exactShares(problem: Problem, setting: Setting, asset: number, spots: number[]): number[] | null {
-  const { market } = problem;
+  const { market, terms, formula } = problem;
   const { time, variance, discount } = setting;
   const maturity = problem.maturity - time;
-  if (market.assets === 1) {
-    const surface = new FourierSurface(problem, 0, [maturity]);
-    const quotes = spots.map((spot) => quoteClaim(problem, surface, 0, { spot, variance, discount }));
-    const shares = quotes.map((quote, point) => pureShares(problem, quote, spots[point]));
+  const { result: value } = new Valuers(problem, [maturity]).ofClaim();
+  if (value) {
+    // Every earlier fixing was at the starting prices.
+    const partNamed = (text: string): Formula => partsOf(formula).find((part) => part.text === text)!;
+    const memory = (text: string): number => evaluatorOf(terms, partNamed(text))(() => market.s0);
+    const shares = spots.map((price) => {
+      const spot = market.s0.with(asset, price);
+      return sharesOf(market, value(0, { spot, variance, discount, memory }), spot)[asset];
+    });
     return shares.every(Number.isFinite) ? shares : null;
   }
-  if ((market.mixing.diagonal ? unlikeAssets(problem) : market.assets) > MOST_UNLIKE) return null;
+  const vanilla = vanillaOnly(problem.positions);
+  if (!vanilla || !market.mixing.diagonal) return null;
+  if (vanilla.reduce((sum, { leg }) => sum + unlikeAssets(problem, leg), 0) > MOST_UNLIKE) return null;
   // The rest of the claim is a claim that starts here, at the undiscounted prices.
   const shares: number[] = [];
   for (const spot of spots) {

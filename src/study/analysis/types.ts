@@ -1,7 +1,7 @@
 /** What the analyses return. All of it survives `structuredClone`, and all prices are discounted. */
 import type { Criterion } from '../../experiment/types.ts';
 
-/** Where the one-asset strategies come from: Fourier integrals, or the paper's PDE. */
+/** Where the reference strategies come from: Fourier integrals and closed forms, or the paper's PDE. */
 export type ReferenceSource = 'exact' | 'pde';
 
 /** The Černý–Kallsen or the Heath–Platen–Schweizer strategy, shaped like the same fields of `Paths`. */
@@ -36,9 +36,10 @@ export interface PathErrors {
   paths: number;
   source: ReferenceSource;
   price: ErrorCurve | null;
+  /** The mean over the assets. */
   shares: ErrorCurve | null;
   cash: ErrorCurve | null;
-  /** Of ψ/S, which is what the paper plots as the units of cash. */
+  /** Of ψ/S, which is what the paper plots as the units of cash. For one asset only. */
   cashOverSpot: ErrorCurve | null;
   opportunity: ErrorCurve | null;
   notes: string[];
@@ -85,7 +86,7 @@ export interface CostProcess {
 
 export interface HedgeComparison {
   paths: number;
-  /** The trained hedges in the order given, then the Black–Scholes delta, then no hedge. */
+  /** The trained hedges in the order given, then the Black–Scholes delta if the claim has one, then no hedge. */
   strategies: ErrorDistribution[];
   /** One for each trained hedge. */
   unhedgeable: UnhedgeableRisk[];
@@ -110,7 +111,7 @@ export interface BoundIndicators {
   terms: BoundTerm[];
 }
 
-/** The shares of one asset as its price moves, with the other prices as at the start, expected variances and V = X. */
+/** The shares of one asset as its price moves, with the other prices and all earlier fixings as at the start, expected variances and V = X. */
 export interface ShareProfile {
   step: number;
   time: number;

@@ -10,10 +10,10 @@ export function useReferencePaths(source: ReferenceSource): { references?: Refer
   const task = useMemo(() => {
     if (!experiment) return;
     return (signal: AbortSignal) => {
-      const { time, spot, variance, discount } = useLab.getState().run.paths!;
+      const { time, spot, variance, discount, memory } = useLab.getState().run.paths!;
       return referencePathsLane.call(
         'paths',
-        { experiment, paths: { time, spot, variance, discount }, source },
+        { experiment, paths: { time, spot, variance, discount, memory }, source },
         signal,
       );
     };

@@ -28,8 +28,9 @@ function errorsAgainst(source: ReferenceSource): Analysis<PathErrors> {
   };
 }
 
-function kindsOf({ model, criterion }: Experiment, cash: ErrorKind): ErrorKind[] {
-  const kinds: ErrorKind[] = model.assets === 1 ? ['price', 'shares', cash] : [];
+function kindsOf({ model, criterion }: Experiment, cash: ErrorKind, errors?: PathErrors): ErrorKind[] {
+  const kinds: ErrorKind[] =
+    model.assets === 1 ? ['price', 'shares', cash] : errors?.shares ? ['price', 'shares', 'cash'] : [];
   return criterion === 'mean-variance' ? [...kinds, 'opportunity'] : kinds;
 }
 
@@ -41,18 +42,18 @@ export default function Accuracy(): ReactNode {
   );
   const specs = useMemo(() => {
     const why = value ? value.notes[0] || 'This error overflows in this market.' : empty;
-    return kindsOf(experiment, cash).map((kind) => ({ ...errorSpec(kind, experiment, value), empty: why }));
+    return kindsOf(experiment, cash, value).map((kind) => ({
+      ...errorSpec(kind, experiment, value),
+      empty: why,
+    }));
   }, [experiment, cash, value, empty]);
 
   const single = experiment.model.assets === 1;
   const measured = value && `Mean squared errors (MSE) on ${value.paths.toLocaleString('en')} fresh paths.`;
   return (
     <>
-      {!single && (
-        <Note>
-          Reference paths of price, shares and cash exist for one asset only, so their errors over time cannot
-          be measured here. The headline compares today’s figures.
-        </Note>
+      {!single && value && !value.shares && (
+        <Note>{value.notes[0]} The headline compares today’s figures.</Note>
       )}
       {value?.price && value.notes.length > 0 && <Note tone="warning">{value.notes.join('\n')}</Note>}
       <div className="chart-grid accuracy" style={{ '--columns': specs.length ? 3 : 2 } as CSSProperties}>

@@ -75,7 +75,7 @@ export function profileSpec(experiment: Experiment, profile?: ShareProfile): Cha
     title: several && profile ? `Shares of ${assetName(experiment, profile.asset)}` : 'Shares by spot',
     lookFor:
       profile && !profile.exact
-        ? 'The learned hedge as one price moves. This market has no exact curve to lay over it.'
+        ? 'The learned hedge as one price moves. This claim has no exact curve in this market to lay over it.'
         : 'Slide towards maturity: the hedge sharpens at the strike.',
     x: { label: 'Spot', symbol: 'S_t', unit: 'currency' },
     y: { label: 'Shares', symbol: 'ξ_t' },
