@@ -1,12 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
-
-/** Cross-origin isolation, without which the `cpu` engine has one thread. */
-const headers = {
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-};
+import { ISOLATION_HEADERS as headers } from './src/worker/isolation.ts';
 
 /** KaTeX ships every font in three formats. Any browser that can run the lab reads WOFF2. */
 const woff2Only: Plugin = {
@@ -25,6 +20,26 @@ const noMapStyles: Plugin = {
   load: { filter: { id: /maplibre-gl\.css$/ }, handler: () => '' },
 };
 
+/**
+ * WebKit evaluates a worker's entry a second time when a lazy chunk imports it, which doubles every listener and
+ * class. So all that the entry imports goes into a chunk of its own, and the build fails if that is not enough.
+ */
+const unsharedEntry: Plugin = {
+  name: 'unshared-entry',
+  outputOptions: (options) => ({
+    ...options,
+    codeSplitting: {
+      groups: [{ name: 'core', tags: ['$initial'], test: (id) => !id.endsWith('.worker.ts') }],
+    },
+  }),
+  generateBundle(_, bundle) {
+    const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');
+    const entry = chunks.find(({ isEntry }) => isEntry)!.fileName;
+    const importer = chunks.find(({ imports }) => imports.includes(entry));
+    if (importer) this.error(`${importer.fileName} imports ${entry}, which breaks that worker in Safari.`);
+  },
+};
+
 const offline = VitePWA({
   injectRegister: false,
   manifest: {
@@ -35,14 +50,13 @@ const offline = VitePWA({
     background_color: '#f3f5f8',
     icons: [{ src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' }],
   },
-  workbox: {
+  strategies: 'injectManifest',
+  srcDir: 'src/worker',
+  filename: 'sw.ts',
+  injectManifest: {
     globPatterns: ['**/*.{html,js,css,woff2,wasm}'],
     maximumFileSizeToCacheInBytes: 8 * 2 ** 20,
-    clientsClaim: true,
-    inlineWorkboxRuntime: true,
-    // The page has one address. A fallback would also answer for its neighbours on a shared host.
-    navigateFallback: null,
-    ignoreURLParametersMatching: [/./],
+    rollupFormat: 'iife',
   },
 });
 
@@ -53,7 +67,7 @@ export default defineConfig({
   define: { global: 'globalThis' },
   server: { headers },
   preview: { headers },
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [unsharedEntry] },
   build: {
     outDir: process.env.HEDGELAB_PAGE_DIR ?? 'dist/page',
     emptyOutDir: true,

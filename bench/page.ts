@@ -1,6 +1,6 @@
 /** What the built page costs a first visitor, who watches the default experiment train. */
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { chromium, type Page } from '@playwright/test';
 import { launchOptions } from '../tests/browser/support/chrome.ts';
@@ -38,8 +38,15 @@ async function earlyScriptBytes(page: Page, folder: string): Promise<number> {
     return early.map(({ name }) => name);
   }, READY);
   let bytes = 0;
-  for (const path of new Set(addresses.map((address) => new URL(address).pathname))) {
-    if (path.endsWith('.js')) bytes += gzipSync(await readFile(join(folder, path))).length;
+  const scripts = new Set(
+    addresses.map((address) => new URL(address).pathname).filter((path) => path.endsWith('.js')),
+  );
+  for (const path of scripts) {
+    const source = await readFile(join(folder, path), 'utf8');
+    bytes += gzipSync(source).length;
+    // What a worker imports is missing from the page's own timings.
+    for (const [, name] of source.matchAll(/(?:from|import)"(\.\/[^"]+\.js)"/g))
+      scripts.add(posix.join(path, '..', name));
   }
   if (bytes === 0) throw new Error('The page seems to have loaded no script.');
   return bytes;

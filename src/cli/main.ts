@@ -16,9 +16,9 @@ function report(error: unknown): ExitStatus {
   return ExitStatus.failed;
 }
 
-// A reader that has seen enough, as `head` has, is no failure.
+// A reader that has seen enough, as `head` has, is no failure. Windows may call that EOF.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  process.exit(error.code === 'EPIPE' ? ExitStatus.done : report(error));
+  process.exit(error.code === 'EPIPE' || error.code === 'EOF' ? ExitStatus.done : report(error));
 });
 process.stderr.on('error', () => process.exit(ExitStatus.brokenPipe));
 

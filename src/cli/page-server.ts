@@ -10,6 +10,7 @@ import {
   STATUS_CODES,
 } from 'node:http';
 import { extname, join, sep } from 'node:path';
+import { ISOLATION_HEADERS } from '../worker/isolation.ts';
 
 const MEDIA_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -29,14 +30,7 @@ const MEDIA_TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
-const HEADERS = new Map([
-  // Cross-origin isolation, without which the CPU engine has one thread.
-  ['Cross-Origin-Opener-Policy', 'same-origin'],
-  ['Cross-Origin-Embedder-Policy', 'require-corp'],
-  // Lets slides that are isolated themselves show the page in an iframe.
-  ['Cross-Origin-Resource-Policy', 'cross-origin'],
-  ['X-Content-Type-Options', 'nosniff'],
-]);
+const HEADERS = new Map(Object.entries({ ...ISOLATION_HEADERS, 'X-Content-Type-Options': 'nosniff' }));
 
 /** The file under `root` that a request names. Hidden files, and links that lead out of `root`, do not count. */
 async function locate(root: string, target: string): Promise<string | undefined> {

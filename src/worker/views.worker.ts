@@ -1,5 +1,5 @@
 /** The work behind every tab but the overview. */
-import { isSoftware } from '../engines/tfjs/adapter.ts';
+import { type Adapter, findAdapter } from '../engines/tfjs/adapter.ts';
 import type { SweepAxis } from '../experiment/axes.ts';
 import type { Criterion, Experiment, ExperimentInput } from '../experiment/types.ts';
 import { boundIndicators } from '../study/analysis/bound.ts';
@@ -44,20 +44,12 @@ function track(job: { run: TrainedRun; scenario: number; asset: number }): Track
   return { time: paths.time, price: paths.price[job.scenario], shares };
 }
 
-export interface AdapterFacts {
-  name: string;
-  software: boolean;
-}
+export type AdapterFacts = Pick<Adapter, 'name' | 'software'>;
 
 /** Asked for here, since a browser may offer WebGPU to the page and not to its workers. */
 async function adapter(): Promise<AdapterFacts | null> {
-  const found = await navigator.gpu
-    ?.requestAdapter({ powerPreference: 'high-performance' })
-    .catch(() => null);
-  if (!found) return null;
-  const { vendor, architecture, description } = (found as Parameters<typeof isSoftware>[0]).info ?? {};
-  const name = description || [vendor, architecture].join(' ').trim() || 'unnamed';
-  return { name, software: isSoftware(found) };
+  const found = await findAdapter().catch(() => undefined);
+  return found ? { name: found.name, software: found.software } : null;
 }
 
 const api = {

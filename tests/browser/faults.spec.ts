@@ -132,7 +132,7 @@ test('a new release waits to be taken, and keeps the settings and the run', asyn
   const edit = async (name: string, from: RegExp, to: string) =>
     writeFile(`${folder}/${name}`, (await readFile(`${folder}/${name}`, 'utf8')).replace(from, to));
   await edit('index.html', /<body>/, '<body data-release="next">');
-  await edit('sw.js', /(index\.html.,revision:.)/, '$1next');
+  await edit('sw.js', /(","url":"index\.html")/, 'next$1');
   await page.reload();
   await expect(lab.note('A new release')).toBeVisible();
   await expect(page.locator('body')).not.toHaveAttribute('data-release');

@@ -6,11 +6,21 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll } from 'vitest';
 
+/** On Windows `kill` ends a process outright, so there a message stands in for the console's Ctrl-C. */
+const onWindows = process.platform === 'win32';
+const RELAY = `data:text/javascript,process.on('message', (name) => process.emit(name)).channel.unref()`;
+
 export function start(
   words: string[],
   { input = '', main = resolve('dist/lib/cli/main.js'), cwd = '.' } = {},
 ) {
-  const child = spawn(process.execPath, [main, ...words], { cwd });
+  const child = onWindows
+    ? spawn(process.execPath, ['--import', RELAY, main, ...words], {
+        cwd,
+        stdio: ['pipe', 'pipe', 'pipe', 'ipc'],
+      })
+    : spawn(process.execPath, [main, ...words], { cwd });
+  const interrupt = () => (onWindows ? child.send('SIGINT') : child.kill('SIGINT'));
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const) {
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
@@ -25,7 +35,7 @@ export function start(
     }
     return pattern.exec(output[name])![0];
   };
-  return { child, ended, until };
+  return { child, ended, until, interrupt };
 }
 
 export function hedgelab(words: string[], experiment: unknown = {}) {

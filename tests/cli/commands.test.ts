@@ -123,7 +123,7 @@ it('reproduce resumes after Ctrl-C, and prints all three figures', async () => {
   words.push('--set', 'solver.iterations=30', '--set', 'solver.pricingPaths=2048');
   const first = start([...words, '--steps', '10,4000']);
   const price = await first.until('stderr', /(?<=N = 10: )[\d.]+(?= in)/);
-  first.child.kill('SIGINT');
+  first.interrupt();
   expect(await first.ended).toEqual({ status: 130, stdout: '', stderr: expect.stringContaining('resumes') });
   expect(readdirSync(cache)).toHaveLength(1);
 
@@ -135,11 +135,11 @@ it('reproduce resumes after Ctrl-C, and prints all three figures', async () => {
 
 describe('a clean end', () => {
   it('on Ctrl-C in training', async () => {
-    const { child, ended, until } = start(['run', '-', '--threads', '2'], {
+    const { interrupt, ended, until } = start(['run', '-', '--threads', '2'], {
       input: '{"solver": {"iterations": 1000000}}',
     });
     await until('stderr', /Training/);
-    child.kill('SIGINT');
+    interrupt();
     expect(await ended).toEqual({
       status: 130,
       stdout: '',

@@ -1,5 +1,5 @@
 /** The package as `npm pack` makes it from the built dist/, away from the checkout and its development tools. */
-import { execFileSync } from 'node:child_process';
+import { execFileSync, execSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
@@ -16,20 +16,21 @@ beforeAll(() => {
   const copy = join(cwd, 'copy');
   cpSync('dist', join(copy, 'dist'), { recursive: true });
   writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
-  execFileSync('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', cwd], { cwd: copy });
+  // Through a shell, since npm is a batch file on Windows.
+  execSync('npm pack --ignore-scripts --silent --pack-destination ..', { cwd: copy });
   mkdirSync(installed, { recursive: true });
-  execFileSync('tar', ['-xzf', `hedgelab-${manifest.version}.tgz`, '-C', installed, '--strip-components=1'], {
-    cwd,
+  execFileSync('tar', ['-xzf', `../../hedgelab-${manifest.version}.tgz`, '--strip-components=1'], {
+    cwd: installed,
   });
   // Only what an installation would bring, without asking a registry for it.
   for (const name of Object.keys(manifest.dependencies)) {
     mkdirSync(dirname(join(cwd, 'node_modules', name)), { recursive: true });
-    symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name));
+    symlinkSync(resolve('node_modules', name), join(cwd, 'node_modules', name), 'junction');
   }
 });
 
 it('serves the page, refuses a busy port, and stops on Ctrl-C', async () => {
-  const { child, ended, until } = start(['--port', '0'], { main, cwd });
+  const { interrupt, ended, until } = start(['--port', '0'], { main, cwd });
   try {
     const address = await until('stdout', /http:\/\/127\.0\.0\.1:\d+\//);
     const script = /<script[^>]* src="([^"]+)"/.exec(await (await fetch(address)).text())![1];
@@ -41,7 +42,7 @@ it('serves the page, refuses a busy port, and stops on Ctrl-C', async () => {
       stderr: expect.stringMatching(/--port: \d+ is already in use/),
     });
   } finally {
-    child.kill('SIGINT');
+    interrupt();
   }
   expect((await ended).status).toBe(0);
 });

@@ -9,16 +9,19 @@ import { scratchFolder } from './command.ts';
 const folder = scratchFolder();
 const root = join(folder, 'page');
 mkdirSync(join(root, 'assets'), { recursive: true });
+mkdirSync(join(folder, 'page-private'));
 for (const name of [
   'page/index.html',
   'page/assets/a-1.js',
   'page/assets/k.wasm',
   'page/.hidden',
   'page-notes.txt',
+  'page-private/notes.txt',
 ]) {
   writeFileSync(join(folder, name), name);
 }
-symlinkSync(join(folder, 'page-notes.txt'), join(root, 'link.txt'));
+// Windows lets any user link to a folder in this way, but not to a file.
+symlinkSync(join(folder, 'page-private'), join(root, 'link'), 'junction');
 
 const server = await servePage(root, 0);
 const { address, port } = server.address();
@@ -65,7 +68,7 @@ it.each([
   '/%2e%2e/page-notes.txt',
   '/assets/..%2f..%2fpage-notes.txt',
   '/..%5cpage-notes.txt',
-  '/link.txt',
+  '/link/notes.txt',
   '/.hidden',
   '/assets/',
   '/missing.js',

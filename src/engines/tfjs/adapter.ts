@@ -2,6 +2,7 @@
 import type { GpuEngine } from './types.ts';
 
 export interface Adapter {
+  name: string;
   /** Emulated on the CPU: right, but slow. */
   software: boolean;
   /** Loads the engine and tests it. It rejects if the engine cannot be used. */
@@ -21,10 +22,15 @@ export function isSoftware({ isFallbackAdapter, info = {} }: Described): boolean
   return flagged || RASTERISERS.test([info.vendor, info.architecture, info.description].join(' '));
 }
 
+function nameOf({ info: { vendor, architecture, description } = {} }: Described): string {
+  return description || [vendor, architecture].join(' ').trim() || 'unnamed';
+}
+
 export async function findAdapter(): Promise<Adapter | undefined> {
   const adapter = await globalThis.navigator?.gpu?.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) return undefined;
   return {
+    name: nameOf(adapter),
     software: isSoftware(adapter),
     start: async () => (await import('./engine.ts')).webgpuEngine(adapter),
   };

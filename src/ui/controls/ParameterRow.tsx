@@ -6,7 +6,7 @@ import { Formula } from '../components/Formula.tsx';
 import { NumberField } from '../components/NumberField.tsx';
 import { useHighlight } from '../components/useHighlight.ts';
 import { assetName, assetWithin } from '../names.ts';
-import { openDialog } from '../shell/dialogs.tsx';
+import { openDialog } from '../shell/dialog-state.ts';
 import { useLab, type LabState } from '../state/store.ts';
 import { FormulaField } from './claim/FormulaField.tsx';
 import { PayoffSelect } from './claim/PayoffSelect.tsx';

@@ -2,7 +2,7 @@ import { memo, useState, type ReactNode } from 'react';
 import { defaultOf, getParameter, type Parameter } from '../../experiment/parameters.ts';
 import { Button } from '../components/Button.tsx';
 import { Icon } from '../components/Icon.tsx';
-import { openDialog } from '../shell/dialogs.tsx';
+import { openDialog } from '../shell/dialog-state.ts';
 import { useLab, type LabState } from '../state/store.ts';
 import { ConstantRows } from './ConstantRows.tsx';
 import { ImpliedSummary } from './Implied.tsx';

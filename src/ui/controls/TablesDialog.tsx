@@ -8,7 +8,7 @@ import { Segmented } from '../components/Choice.tsx';
 import { Dialog } from '../components/Dialog.tsx';
 import { FilePicker } from '../components/FilePicker.tsx';
 import { Note, type Tone } from '../components/Labels.tsx';
-import type { DialogProps } from '../shell/dialogs.tsx';
+import type { DialogProps } from '../shell/dialog-state.ts';
 import { Problems } from '../shell/Notices.tsx';
 import { messageOf } from '../state/notices.ts';
 import { setExperiment } from '../state/settings.ts';

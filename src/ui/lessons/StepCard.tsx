@@ -2,7 +2,7 @@ import { useEffect, type ReactNode } from 'react';
 import { Button } from '../components/Button.tsx';
 import { Prose } from '../components/Formula.tsx';
 import { Note } from '../components/Labels.tsx';
-import { isShortcut } from '../shell/keyboard.ts';
+import { isShortcut } from '../shell/key-press.ts';
 import { useLab } from '../state/store.ts';
 import { lessons } from './content/index.ts';
 import type { Step } from './lesson.ts';

@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { Button } from '../components/Button.tsx';
-import { openDialog } from '../shell/dialogs.tsx';
+import { openDialog } from '../shell/dialog-state.ts';
 import { linkOf } from '../state/address.ts';
 import { useLab } from '../state/store.ts';
 

@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
 import { Dialog } from '../components/Dialog.tsx';
 import { Note } from '../components/Labels.tsx';
-import type { DialogProps } from '../shell/dialogs.tsx';
+import type { DialogProps } from '../shell/dialog-state.ts';
 import { linkOf } from '../state/address.ts';
 import { messageOf } from '../state/notices.ts';
 import { currentRun, useLab, type LabState } from '../state/store.ts';
@@ -49,7 +49,7 @@ export default function ShareDialog({ onClose }: DialogProps): ReactNode {
           <TextToCopy label="Link" text={outcome.link} />
           <TextToCopy
             label="Embed"
-            text={`<iframe src="${outcome.link}" title="hedgelab" width="100%" height="720" allow="fullscreen; clipboard-write"></iframe>`}
+            text={`<iframe src="${outcome.link}" title="hedgelab" width="100%" height="720" allow="fullscreen; clipboard-write; cross-origin-isolated"></iframe>`}
           />
         </>
       )}

@@ -6,7 +6,7 @@ import { Headline } from '../headline/Headline.tsx';
 import { RunBar } from '../headline/RunBar.tsx';
 import { useLab } from '../state/store.ts';
 import { LessonPanel } from '../views/index.ts';
-import { Dialogs } from './dialogs.tsx';
+import { Dialogs } from './Dialogs.tsx';
 import { Notices } from './Notices.tsx';
 import { viewNamed } from './Tabs.tsx';
 import { TopBar } from './TopBar.tsx';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Dialog } from '../components/Dialog.tsx';
-import type { DialogProps } from './dialogs.tsx';
+import type { DialogProps } from './dialog-state.ts';
 import { shortcuts } from './keyboard.ts';
 
 const rows = [

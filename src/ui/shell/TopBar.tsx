@@ -6,7 +6,7 @@ import { FileMenu } from '../share/FileMenu.tsx';
 import { useLab } from '../state/store.ts';
 import { toggleTheme } from '../state/theme.ts';
 import { LessonPanel } from '../views/index.ts';
-import { openDialog } from './dialogs.tsx';
+import { openDialog } from './dialog-state.ts';
 import { toggleControls, togglePresentation } from './keyboard.ts';
 import { Tabs } from './Tabs.tsx';
 

@@ -3,7 +3,8 @@ import { useLab } from '../state/store.ts';
 import { toggleTheme } from '../state/theme.ts';
 import { cancelRun, togglePause, train } from '../state/training.ts';
 import { views } from '../views/index.ts';
-import { openDialog } from './dialogs.tsx';
+import { openDialog } from './dialog-state.ts';
+import { isShortcut } from './key-press.ts';
 import { viewNamed } from './Tabs.tsx';
 
 export function togglePresentation(): void {
@@ -46,16 +47,6 @@ export const shortcuts: Shortcut[] = [
   { keys: 'q', does: 'The QR code', run: () => openDialog('share') },
   { keys: '?', does: 'This list', run: () => openDialog('keys') },
 ];
-
-/** Whether a key press is free for a shortcut: it is not typing, a dialog's or the browser's. */
-export function isShortcut(event: KeyboardEvent): boolean {
-  // Many layouts need AltGr, which Windows reports as Ctrl and Alt, for the brackets.
-  const modified = event.metaKey || event.ctrlKey !== event.altKey;
-  const taken = 'input[type="text"], input[type="number"], textarea, select, dialog';
-  return (
-    !modified && !event.defaultPrevented && !(event.target instanceof Element && event.target.closest(taken))
-  );
-}
 
 export function followKeyboard(): void {
   document.addEventListener('keydown', (event) => {

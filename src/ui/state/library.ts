@@ -92,8 +92,17 @@ function isReadable({ result }: TrainedRun): boolean {
   }
 }
 
+/** Asks the browser to spare the storage when it tidies up, as Safari does after seven days without a visit. */
+export function askToPersist(): void {
+  navigator.storage?.persist?.().catch(() => {});
+}
+
+/** Firefox puts the question to the user, who should not be asked by a run that merely ended. */
+const answersSilently = (): boolean => !navigator.userAgent.includes('Firefox/');
+
 export async function keepRun(run: TrainedRun): Promise<void> {
   const settings = experimentKey(run.result.experiment);
+  if (answersSilently()) askToPersist();
   try {
     await withStorage(async (database) => {
       await database.put('runs', { settings, keptAt: Date.now(), run }, slotOf(settings));

@@ -1,5 +1,6 @@
 import { notify } from './notices.ts';
 import { useLab } from './store.ts';
+import { isActive } from './training.ts';
 
 const WAIT_MS = { step: 1000, most: 15_000 };
 
@@ -25,11 +26,39 @@ function offerRelease(registration: ServiceWorkerRegistration): void {
   });
 }
 
+/** Resolves when the visitor does more than look at one short run. */
+function furtherWork(): Promise<void> {
+  const first = useLab.getState();
+  if (first.longRun !== undefined || isActive(first.run.status)) return Promise.resolve();
+  return new Promise((resolve) => {
+    const unsubscribe = useLab.subscribe(({ experiment, view }) => {
+      if (experiment !== first.experiment || view !== first.view) resolve(unsubscribe());
+    });
+  });
+}
+
+/** Only a page that is loaded through the service worker gets its headers, and a frame needs its parent's too. */
+function couldGainThreads(): boolean {
+  const spareCores = navigator.hardwareConcurrency > 2;
+  return spareCores && !crossOriginIsolated && !navigator.serviceWorker.controller && window === top;
+}
+
+async function offerThreads(): Promise<void> {
+  await Promise.all([navigator.serviceWorker.ready, furtherWork()]);
+  notify({
+    id: 'threads',
+    tone: 'info',
+    text: 'On this visit the lab trains on one core. A reload gives it more, and keeps your settings and finished runs.',
+    action: { label: 'Reload', run: () => location.reload() },
+  });
+}
+
 /** Caches the page. A new release waits until the user takes it, so it never interrupts a lecture. */
 export async function workOffline(): Promise<void> {
   if (import.meta.env.DEV) return;
   await quietMoment();
   try {
+    if (couldGainThreads()) void offerThreads();
     const registration = await navigator.serviceWorker.register('./sw.js');
     const offerIfWaiting = (): void => {
       if (registration.waiting && registration.active) offerRelease(registration);

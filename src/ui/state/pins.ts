@@ -1,6 +1,6 @@
 import type { RunResult, TrainedRun } from '../../study/types.ts';
 import { describeExperiment } from '../names.ts';
-import { reportStorage, upToDate, withStorage } from './library.ts';
+import { askToPersist, reportStorage, upToDate, withStorage } from './library.ts';
 import { notify } from './notices.ts';
 import { useLab, type PinnedRun } from './store.ts';
 
@@ -39,6 +39,7 @@ export function pin(run: TrainedRun): void {
       text: `${MOST_PINS} runs are pinned already. Unpin one first.`,
     });
   }
+  askToPersist();
   const label = describeExperiment(run.result.experiment);
   commit({ added: { id: pinId(run.result), label, pinnedAt: Date.now(), run } });
 }

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { chromium, type LaunchOptions } from '@playwright/test';
+import { onPath } from './programs.ts';
 
 const commands = [
   'chromium',
@@ -14,9 +15,8 @@ const commands = [
 ];
 
 function usualPlaces(): string[] {
-  const { PATH = '', PROGRAMFILES, LOCALAPPDATA, 'PROGRAMFILES(X86)': x86 } = process.env;
+  const { PROGRAMFILES, LOCALAPPDATA, 'PROGRAMFILES(X86)': x86 } = process.env;
   return [
-    ...PATH.split(delimiter).flatMap((folder) => commands.map((command) => join(folder, command))),
     ...['/Applications', join(homedir(), 'Applications')].flatMap((folder) =>
       ['Google Chrome', 'Chromium'].map((name) => join(folder, `${name}.app/Contents/MacOS`, name)),
     ),
@@ -39,18 +39,19 @@ function findChrome(): string {
   const chosen = process.env.HEDGELAB_CHROME;
   if (chosen && !existsSync(chosen))
     throw new Error(`HEDGELAB_CHROME names ${chosen}, which does not exist.`);
-  let found = chosen || usualPlaces().find(existsSync);
+  const look = () => onPath(commands) ?? usualPlaces().find(existsSync);
+  let found = chosen || look();
   for (const installer of installers()) {
     if (found) break;
     console.error(`No Chrome or Chromium was found. Trying: ${installer}`);
     spawnSync(installer, { shell: true, stdio: 'inherit', timeout: 300_000 });
-    found = usualPlaces().find(existsSync);
+    found = look();
   }
   if (!found) throw new Error('Install Chrome or Chromium, or set HEDGELAB_CHROME to the path of one.');
   return found;
 }
 
-/** The flags keep the browser itself off the network, and spare it an emulated GPU unless it is to test one. */
+/** The flags keep the browser itself off the network. It gets no GPU, or to test WebGPU an emulated one, on any machine. */
 export function launchOptions(...moreFlags: string[]): LaunchOptions {
   return {
     executablePath: findChrome(),
@@ -60,7 +61,9 @@ export function launchOptions(...moreFlags: string[]): LaunchOptions {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-sync',
-      ...(moreFlags.includes('--enable-unsafe-webgpu') ? [] : ['--disable-gpu']),
+      ...(moreFlags.includes('--enable-unsafe-webgpu')
+        ? ['--use-webgpu-adapter=swiftshader']
+        : ['--disable-gpu']),
       ...moreFlags,
     ],
   };
