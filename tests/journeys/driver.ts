@@ -12,7 +12,6 @@ import { onPath } from '../browser/support/programs.ts';
 export interface Browser {
   open(url: string): Promise<unknown>;
   evaluate(expression: string): Promise<unknown>;
-  click(selector: string): Promise<unknown>;
 }
 
 export interface Launch {

@@ -50,9 +50,5 @@ export async function firefox({ port, folder, start }: Launch): Promise<Browser>
   return {
     open: (url) => send('Navigate', { url }),
     evaluate: (expression) => send('ExecuteScript', { script: `return ${expression}`, args: [] }),
-    async click(value) {
-      const [id] = Object.values(await send('FindElement', { using: 'css selector', value }));
-      await send('ElementClick', { id });
-    },
   };
 }

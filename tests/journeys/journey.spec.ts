@@ -33,20 +33,29 @@ async function pageWith(gpu: string): Promise<string> {
 
 const textOf = (selector: string) => `document.querySelector('${selector}')?.textContent`;
 
-/** Opens a link in a new document, and holds its run to Node's. */
+/** Opens a link in a new document, and holds its run to Node's. The view has no chart, which would be slow to paint. */
 async function expectNodesRun(browser: Browser, url: string, experiment: ExperimentInput) {
   await browser.open('about:blank');
-  await browser.open(`${url}#${encodeLink({ experiment })}`);
+  await browser.open(`${url}#${encodeLink({ experiment, view: 'benchmark' })}`);
   const { fingerprint } = await solve(experiment, { threads: 1 });
   const outcome = () => browser.evaluate(`${textOf('[role="alert"]')} || ${textOf('[name="fingerprint"]')}`);
-  await expect.poll(outcome, { intervals: [100] }).toBeTruthy();
+  await expect.poll(outcome, { intervals: [250] }).toBeTruthy();
   expect(await outcome()).toBe(fingerprint);
   expect(await browser.evaluate(textOf('[name="engine"]'))).toBe('cpu');
 }
 
-async function expectLinesIn(browser: Browser, selector: string) {
-  const count = () => browser.evaluate(`document.querySelectorAll('${selector} .js-line').length`);
-  await expect.poll(count).toBeGreaterThan(0);
+/** Clicks whatever lies at the element's centre, as a finger would. */
+function press(browser: Browser, selector: string) {
+  const inPage = (element: Element) => {
+    element.scrollIntoView();
+    const { x, y, width, height } = element.getBoundingClientRect();
+    (document.elementFromPoint(x + width / 2, y + height / 2) as HTMLElement).click();
+  };
+  return browser.evaluate(`(${inPage})(document.querySelector('${selector}'))`);
+}
+
+async function expectInView(browser: Browser, text: string) {
+  await expect.poll(() => browser.evaluate(textOf('#view'))).toContain(text);
 }
 
 test("without WebGPU, on a host without headers, both methods give Node's bits, and a second visit is isolated", async ({
@@ -54,7 +63,7 @@ test("without WebGPU, on a host without headers, both methods give Node's bits, 
 }) => {
   const site = await servePlain(await pageWith('undefined'));
   await expectNodesRun(driven, site.url, { ...quick, model: { assets: 3, correlation: 0.3 } });
-  await expectLinesIn(driven, '[data-chart="shares"]');
+  await expectInView(driven, 'offers no WebGPU adapter');
   expect(await driven.evaluate('crossOriginIsolated')).toBe(false);
   await expect
     .poll(() => driven.evaluate('!!navigator.serviceWorker.controller'), { intervals: [100] })
@@ -80,9 +89,12 @@ test("with a WebGPU adapter, the default run and one that loads the GPU's engine
 }) => {
   const site = await serveIsolated(await pageWith(STUB));
   await expectNodesRun(driven, site.url, {});
+  await expectInView(driven, 'a hardware adapter (apple)');
   await expectNodesRun(driven, site.url, { solver: { ...quick.solver, engine: 'webgpu' } });
   expect(await driven.evaluate(textOf('.run-engine'))).toContain('WebGPU could not be started.');
-  await driven.click('#tab-accuracy');
-  await expectLinesIn(driven, '[aria-labelledby="tab-accuracy"]');
+
+  await press(driven, '#tab-overview');
+  const lines = `document.querySelectorAll('[data-chart="shares"] .js-line').length`;
+  await expect.poll(() => driven.evaluate(lines)).toBeGreaterThan(0);
   site.close();
 });

@@ -20,9 +20,5 @@ export async function webkit({ port, start }: Launch): Promise<Browser> {
   return {
     open: (url) => post(`${session}/url`, { url }),
     evaluate: (expression) => post(`${session}/execute/sync`, { script: `return ${expression}`, args: [] }),
-    async click(value) {
-      const [id] = Object.values(await post(`${session}/element`, { using: 'css selector', value }));
-      await post(`${session}/element/${id}/click`);
-    },
   };
 }
