@@ -7,7 +7,7 @@ import type { ExactReference } from '../../study/reference.ts';
 import { Button } from '../components/Button.tsx';
 import { StaleBadge } from '../components/Labels.tsx';
 import { assetName } from '../names.ts';
-import { openDialog } from '../shell/dialogs.tsx';
+import { openDialog } from '../shell/dialog-state.ts';
 import { useReferences } from '../state/references.ts';
 import { isOutdated, useLab } from '../state/store.ts';
 
