@@ -1,14 +1,16 @@
+import type { Simulator, Snapshot } from '../claim/simulator.ts';
+import { LANES } from '../kernel/wasm/frame.ts';
 import type { Market } from '../market/market.ts';
-import type { PathState, Simulator } from '../market/simulator.ts';
-
-/** How many paths a network takes at once. */
-export const LANES = 16;
 
 /** A trained network, on an engine. Inputs and outputs are `[feature · LANES + lane]`. */
 export interface Network {
   readonly inputs: Float32Array;
   /** The outputs at a time step, valid until the next call. */
   evaluate(step: number): Float32Array;
+}
+
+export function setLane({ inputs }: Network, lane: number, values: Float64Array): void {
+  for (let row = 0; row < values.length; row++) inputs[row * LANES + lane] = values[row];
 }
 
 /** Both BSDEs' controls at one state, each divided by √vⱼ, so that they stay defined where a variance is zero. */
@@ -31,18 +33,20 @@ export class Control {
 }
 
 export interface Lane {
-  readonly state: PathState;
+  readonly state: Snapshot;
   readonly control: Control;
+  /** X */
+  price: number;
 }
 
 /** A method's trained solution, along paths of the real-world market. */
 export interface Policy {
   /** The method's own scheme. */
   readonly simulator: Simulator;
-  /** Fills in the controls of up to `LANES` paths at a time step. */
+  /** Fills in the controls of up to `LANES` paths at a time step, and their prices if it knows them from the state. */
   decide(step: number, lanes: readonly Lane[]): void;
-  /** The price BSDE's increment on one of those lanes, once its state has moved on from `step`. */
-  priceMove(step: number, index: number, lane: Lane): number;
+  /** Moves on the price of one of those lanes, once its state has moved on from `step`. */
+  settle(step: number, index: number, lane: Lane): void;
 }
 
 /** d log L = (|φ|² + 2 φ·λ₁ + ½|λ₁|² − ½|λ₂|²) dt + λ·d𝒲 with λ = Λ/L and φ = μ √v, over the state's last step. */
@@ -74,5 +78,5 @@ export function sharesOf(
   }
   market.mixing.solveTransposed(scratch, out);
   // A price can underflow in a wild market, and then there is nothing left to hold.
-  for (let i = 0; i < market.assets; i++) out[i] = state.spot[i] > 1e-100 ? out[i] / state.spot[i] : 0;
+  for (let i = 0; i < market.assets; i++) out[i] = state.spot[i] > 1e-29 ? out[i] / state.spot[i] : 0;
 }

@@ -1,14 +1,13 @@
 /**
- * What a method hands to an engine: one BSDE as plain float32 tables. An engine simulates, learns and reports,
- * and knows nothing of experiments, schedules or units.
+ * What a method hands to an engine: one BSDE as path kernels, and the shape of what is learned. An engine runs the
+ * kernels, learns and reports, and knows nothing of markets, claims, schedules or units.
  */
 import type { EngineName } from '../experiment/types.ts';
+import type { Program } from '../kernel/program.ts';
 import type { Purpose } from '../market/random.ts';
-import type { FastPriceStage } from './fast/price.ts';
-import type { FastRiccatiStage } from './fast/riccati.ts';
-import type { PaperStage } from './paper/stage.ts';
+import type { NetworkShape, PaperShape } from './shapes.ts';
 
-export type Stage = FastPriceStage | FastRiccatiStage | PaperStage;
+export type Stage = NetworkStage | CurveStage | PaperStage;
 
 export interface StageBase {
   seed: number;
@@ -18,13 +17,63 @@ export interface StageBase {
   adam: Adam;
 }
 
-/** The first moment decays by `MOMENTUM_DECAY`, the second by `energyDecay`. */
+/** The decays of the first and second moments, and what keeps a step finite. */
 export interface Adam {
-  energyDecay: number;
+  beta1: number;
+  beta2: number;
   epsilon: number;
 }
 
-export const MOMENTUM_DECAY = 0.9;
+/**
+ * One network for all time steps, trained by SOAP (soap.ts). On each path, `simulate` fills the buffer `inputs`, the
+ * network gives `outputs`, and `settle` replaces those by the derivatives in them of that path's share of the loss.
+ * Both kernels see every other buffer of the same name. A report has the mean and the variance of `residual`, and
+ * the largest `fault`, which have one row each.
+ */
+export interface NetworkStage extends StageBase {
+  kind: 'network';
+  steps: number;
+  shape: NetworkShape;
+  simulate: Program;
+  settle: Program;
+}
+
+/**
+ * Independent curves with `knots` weights each, trained by Adam on the variance of a residual. For each path, and
+ * each curve as its `item`, `simulate` reads `WEIGHTS` and fills `residual` and the knots' `derivatives` of it.
+ * A report holds the sums over all curves of the variances and of the means, each times its `multiplicities`.
+ */
+export interface CurveStage extends StageBase {
+  kind: 'curves';
+  knots: number;
+  /** In which each curve's residuals enter its gradient. */
+  units: Float32Array;
+  multiplicities: Float32Array;
+  simulate: Program;
+}
+
+/**
+ * The paper's networks (paper/stage.ts), trained by Adam. On each path, `simulate` fills the `inputs` and the
+ * `increments` of each step, and one row each of `target` and `fault`.
+ */
+export interface PaperStage extends StageBase {
+  kind: 'paper';
+  riccati: boolean;
+  steps: number;
+  shape: PaperShape;
+  simulate: Program;
+  dt: number;
+  /** The loss is r² up to this |r|, and goes on along its tangent. */
+  linearLossFrom: number;
+  normMomentum: number;
+  /** The trained Riccati weights that give λ₂, by their running statistics. */
+  tilt?: Float32Array;
+}
+
+/** A batch's share in the running statistics. They start as plain averages, so a short run has sound ones. */
+export function normBlend(stage: PaperStage, iteration: number): number {
+  return Math.max(1 - stage.normMomentum, 1 / (iteration + 1));
+}
 
 /** One batch: the paths numbered from 0 in the stream `streamKey(seed, purpose, iteration)`. */
 export interface Step {
@@ -32,7 +81,7 @@ export interface Step {
   iteration: number;
   /** Only the fast method's price is ever simulated under the pricing measure. */
   realWorld: boolean;
-  /** Adam's, with the bias correction in it. The fast method's stages take 0 as "measure, don't learn". */
+  /** The optimiser's, with the bias correction in it. The fast method's stages take 0 as "measure, don't learn". */
   stepSize: number;
 }
 
@@ -41,6 +90,8 @@ export interface Report {
   loss: number;
   /** y */
   estimate: number;
+  /** The largest fault of a path's payoff: 0 unless one is undefined. */
+  fault: number;
 }
 
 export interface Trainer {
@@ -57,14 +108,18 @@ export interface Trainer {
   dispose(): void;
 }
 
-export interface Engine {
+/** Trained hedges are always evaluated on the CPU, which can show more. */
+export interface CpuTrainer extends Trainer {
+  /** What the last step left in a buffer of one panel: [row][path] */
+  rows(name: string, count: number): Float32Array[];
+}
+
+export interface Engine<Kind extends Trainer = Trainer> {
   readonly name: EngineName;
-  open(stage: Stage): Promise<Trainer>;
+  open(stage: Stage): Promise<Kind>;
 }
 
 /** An engine that cannot go on: its device was lost, or refused the work. */
 export class EngineFailure extends Error {
   override readonly name = 'EngineFailure';
 }
-
-export const roundUp = (count: number, multiple: number): number => Math.ceil(count / multiple) * multiple;

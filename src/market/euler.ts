@@ -1,41 +1,33 @@
+import { add, datum, max, mul, sqrt, sub } from '../kernel/expression.ts';
+import { recordAt, tabulate } from '../kernel/records.ts';
 import type { Market } from './market.ts';
-import type { Noise } from './random.ts';
-import type { PathState, Simulator } from './simulator.ts';
+import { draw } from './noise.ts';
+import { parametersOf, type Scheme } from './scheme.ts';
+import type { Timeline } from './timeline.ts';
 
 /** An Euler step could take a price through zero; it loses at most all but this share of it. */
-export const LEAST_GROWTH = 1e-3;
+const LEAST_GROWTH = 1e-3;
 
-/** The paper's scheme, under the real-world measure: Euler steps, with a floor under the variance. */
-export class EulerSimulator implements Simulator {
-  private readonly factorMove: Float64Array;
-  private readonly assetMove: Float64Array;
-
-  constructor(
-    private readonly market: Market,
-    private readonly maturity: number,
-    readonly steps: number,
-    private readonly varianceFloor: number,
-  ) {
-    this.factorMove = new Float64Array(market.assets);
-    this.assetMove = new Float64Array(market.assets);
-  }
-
-  advance(state: PathState, noise: Noise, path: number, step: number): void {
-    const { assets, mu, kappa, theta, sigma, rho, mixing } = this.market;
-    const { spot, variance, clock, spotShock, ownShock } = state;
-    const dt = this.maturity / this.steps;
-    for (let j = 0; j < assets; j++) {
-      noise.draw(path, step, j);
-      clock[j] = Math.max(variance[j], this.varianceFloor) * dt;
-      spotShock[j] = Math.sqrt(clock[j]) * noise.first;
-      ownShock[j] = Math.sqrt(clock[j]) * noise.second;
-      this.factorMove[j] = mu[j] * clock[j] + spotShock[j];
-      const shock = rho[j] * spotShock[j] + Math.sqrt(1 - rho[j] * rho[j]) * ownShock[j];
-      const next = variance[j] + kappa[j] * (theta[j] * dt - clock[j]) + sigma[j] * shock;
-      variance[j] = Math.max(next, this.varianceFloor);
-    }
-    mixing.apply(this.factorMove, this.assetMove);
-    for (let i = 0; i < assets; i++) spot[i] *= Math.max(1 + this.assetMove[i], LEAST_GROWTH);
-    state.accrue(dt);
-  }
+/** The paper's scheme, under the real-world measure: an Euler step for each leg, with a floor under the variance. */
+export function eulerScheme(market: Market, timeline: Timeline, varianceFloor: number): Scheme {
+  const parameters = parametersOf(market);
+  const legs = tabulate(timeline.legs, (leg) => ({ dt: timeline.lengthOf(leg) }));
+  const floor = datum(varianceFloor);
+  return {
+    realWorld: 1,
+    moveFactor(_, leg, factor, variance) {
+      const { kappa, theta, sigma, rho, rhoBar } = recordAt(parameters, factor);
+      const { dt } = recordAt(legs, leg);
+      const noise = draw(leg, factor);
+      const before = variance.get();
+      const clock = mul(max(before, floor), dt);
+      const spotShock = mul(sqrt(clock), noise.first);
+      const ownShock = mul(sqrt(clock), noise.second);
+      const varianceShock = add(mul(rho, spotShock), mul(rhoBar, ownShock));
+      const drift = mul(kappa, sub(mul(theta, dt), clock));
+      variance.set(max(add(before, add(drift, mul(sigma, varianceShock))), floor));
+      return { clock, spotShock, ownShock, varianceShock };
+    },
+    growth: (move) => max(add(1, move), LEAST_GROWTH),
+  };
 }

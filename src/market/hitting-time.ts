@@ -9,131 +9,132 @@
  * The c that matches Cov(U, Z) gives weak order two; about twice that c keeps v from falling below zero.
  * The step takes the first where v is far from zero and moves to the second where it is near.
  */
+import { type Cell, increase } from '../kernel/builder.ts';
+// prettier-ignore
+import {
+  abs, add, and, argument, div, exp, type Index, less, max, mul, neg, plus, type Real, realOf, select, size, sqrt,
+  square, sub, times,
+} from '../kernel/expression.ts';
+import { exprel, exprel2 } from '../kernel/portable.ts';
+import { recordAt, type Table, tabulate } from '../kernel/records.ts';
 import type { Market } from './market.ts';
-import type { Mixing } from './mixing.ts';
 import { type Measure, pricingReversion } from './measure.ts';
-import { exp, exprel, exprel2 } from '../kernel/portable.ts';
-import type { Noise } from './random.ts';
-import type { PathState, Simulator } from './simulator.ts';
+import { type Draw, draw } from './noise.ts';
+import { parametersOf, partsFrom, type Scheme } from './scheme.ts';
+import type { Timeline } from './timeline.ts';
 
 /** The least α, which keeps a step defined where the variance is zero. */
-export const LEAST_CLOCK = 1e-20;
+const LEAST_CLOCK = 1e-20;
 
 /** A step would take v below zero only after a shock of about √CAUTION deviations. */
 const CAUTION = 12;
 
-/** Where each coefficient of one factor's step stands in its record. */
-export const StepField = {
+/** Of one factor over one substep. */
+export type Coefficients<T = number> = {
   /** α = clockSlope · v + clockBase */
-  clockSlope: 0,
-  clockBase: 1,
+  clockSlope: T;
+  clockBase: T;
   /** c = max(accurateSkew, safeSkew − α · skewRelief) */
-  accurateSkew: 2,
-  safeSkew: 3,
-  skewRelief: 4,
+  accurateSkew: T;
+  safeSkew: T;
+  skewRelief: T;
   /** v′ = max(0, v + inflow − reversion · U + σ Z) */
-  inflow: 5,
-  reversion: 6,
-} as const;
-export const STEP_FIELDS = 7;
+  inflow: T;
+  reversion: T;
+};
 
-/** The records of all simulation steps and factors: `[(step · assets + j) · STEP_FIELDS + field]`. */
-export function stepTable(market: Market, maturity: number, steps: number, measure: Measure): Float64Array {
+/** A pricing measure has its slopes on the even substeps of the timeline's grid. */
+export function coefficientsOf(
+  market: Market,
+  timeline: Timeline,
+  measure: Measure,
+  substep: number,
+  factor: number,
+): Coefficients {
   const { assets, kappa, theta, sigma } = market;
-  const h = maturity / steps;
-  const table = new Float64Array(steps * assets * STEP_FIELDS);
-  for (let at = 0; at < steps * assets; at++) {
-    const j = at % assets;
-    const k = measure === 'real-world' ? kappa[j] : pricingReversion(market, j, measure[at]);
-    const first = h * exprel(-k * h);
-    const second = h * exprel2(-k * h);
-    const inflow = kappa[j] * theta[j] * h;
-    const safeSkew = sigma[j] * first;
-    const relief = safeSkew > 1e-15 ? 1 / (CAUTION * safeSkew) : 0;
-    table.set([first, inflow * second, sigma[j] * second, safeSkew, relief, inflow, k], at * STEP_FIELDS);
-  }
-  return table;
+  const h = timeline.substeps[substep].length;
+  const reversion =
+    measure === 'real-world'
+      ? kappa[factor]
+      : pricingReversion(market, factor, measure[timeline.evenSubstep(substep) * assets + factor]);
+  const first = h * exprel(-reversion * h);
+  const second = h * exprel2(-reversion * h);
+  const inflow = kappa[factor] * theta[factor] * h;
+  const safeSkew = sigma[factor] * first;
+  return {
+    clockSlope: first,
+    clockBase: inflow * second + LEAST_CLOCK,
+    accurateSkew: sigma[factor] * second,
+    safeSkew,
+    skewRelief: safeSkew > 1e-15 ? 1 / (CAUTION * safeSkew) : 0,
+    inflow,
+    reversion,
+  };
 }
 
-/** One factor over one simulation step. */
-export class VarianceStep {
-  /** U */
-  clock = 0.5;
-  /** Z */
-  shock = 0.5;
-  next = 0.5;
-
-  /** Uses the noise's first normal and its uniform. `at` is the start of the step's record in `table`. */
-  take(table: Float64Array, at: number, variance: number, sigma: number, noise: Noise): void {
-    const mean = table[at + StepField.clockSlope] * variance + table[at + StepField.clockBase] + LEAST_CLOCK;
-    const cautious = table[at + StepField.safeSkew] - mean * table[at + StepField.skewRelief];
-    const skew = Math.max(table[at + StepField.accurateSkew], cautious);
-    const deviation = Math.sqrt(mean);
-    // Michael, Schucany and Haas's sampler: √U is √α times or over `stretch`, and Z = ±|normal| √U.
-    const size = Math.abs(noise.first);
-    const w = (0.5 * skew * size) / deviation;
-    const stretch = Math.sqrt(1 + w * w) + w;
-    const rises = noise.first > 0 && noise.uniform * (1 + stretch * stretch) < 2;
-    const root = rises ? deviation * stretch : deviation / stretch;
-    this.clock = root * root;
-    this.shock = rises ? size * root : -size * root;
-    const drift = table[at + StepField.inflow] - table[at + StepField.reversion] * this.clock;
-    this.next = Math.max(0, variance + drift + sigma * this.shock);
-  }
+/** [measure][substep][factor] */
+export function coefficientTable(
+  market: Market,
+  timeline: Timeline,
+  measures: readonly Measure[],
+): Table<keyof Coefficients> {
+  const { assets } = market;
+  const count = timeline.substeps.length * assets;
+  return tabulate(measures.length * count, (row) =>
+    coefficientsOf(market, timeline, measures[Math.floor(row / count)], Math.floor((row % count) / assets), row % assets),
+  );
 }
 
-/** The market on a grid `substeps` times finer than its `steps`. A pricing measure has slopes on that grid. */
-export class HittingTimeSimulator implements Simulator {
-  private readonly table: Float64Array;
-  private readonly squares: Mixing;
-  private readonly premium: Float64Array;
-  private readonly rhoBar: Float64Array;
-  private readonly factorMove: Float64Array;
-  private readonly assetMove: Float64Array;
-  private readonly assetClock: Float64Array;
-  private readonly factor = new VarianceStep();
+/** Moves a variance over one substep by the noise's first normal and its uniform, and gives √U and Z. */
+export function stepVariance(
+  { clockSlope, clockBase, accurateSkew, safeSkew, skewRelief, inflow, reversion }: Coefficients<Real>,
+  sigma: Real,
+  variance: Cell,
+  noise: Draw,
+): { root: Real; shock: Real } {
+  const before = variance.get();
+  const mean = add(mul(clockSlope, before), clockBase);
+  const skew = max(accurateSkew, sub(safeSkew, mul(mean, skewRelief)));
+  // Michael, Schucany and Haas's sampler: √U is √(α + w²) ± w with w = c |normal| / 2, and Z = ±|normal| √U.
+  const normal = abs(noise.first);
+  const w = mul(skew, mul(0.5, normal));
+  const larger = add(sqrt(add(mean, square(w))), w);
+  const rises = and(less(0, noise.first), less(mul(noise.uniform, add(mean, square(larger))), add(mean, mean)));
+  const root = select(rises, larger, div(mean, larger));
+  const shock = mul(select(rises, normal, neg(normal)), root);
+  const drift = sub(inflow, mul(reversion, square(root)));
+  variance.set(max(add(before, add(drift, mul(sigma, shock))), 0));
+  return { root, shock };
+}
 
-  constructor(
-    private readonly market: Market,
-    private readonly maturity: number,
-    readonly steps: number,
-    private readonly substeps: number,
-    measure: Measure,
-  ) {
-    const zeros = (): Float64Array => new Float64Array(market.assets);
-    this.table = stepTable(market, maturity, steps * substeps, measure);
-    this.squares = market.mixing.squared();
-    this.premium = measure === 'real-world' ? market.mu : zeros();
-    this.rhoBar = market.rho.map((rho) => Math.sqrt(1 - rho * rho));
-    this.factorMove = zeros();
-    this.assetMove = zeros();
-    this.assetClock = zeros();
-  }
-
-  advance(state: PathState, noise: Noise, path: number, step: number): void {
-    const { market, factor, substeps, rhoBar } = this;
-    const { assets, sigma, rho } = market;
-    const { spot, variance, clock, spotShock, ownShock } = state;
-    for (let j = 0; j < assets; j++) {
-      let elapsed = 0;
-      let along = 0;
-      let across = 0;
-      for (let fine = step * substeps; fine < (step + 1) * substeps; fine++) {
-        noise.draw(path, fine, j);
-        factor.take(this.table, (fine * assets + j) * STEP_FIELDS, variance[j], sigma[j], noise);
-        variance[j] = factor.next;
-        elapsed += factor.clock;
-        along += factor.shock;
-        across += Math.sqrt(factor.clock) * noise.second;
-      }
-      clock[j] = elapsed;
-      spotShock[j] = rho[j] * along + rhoBar[j] * across;
-      ownShock[j] = rhoBar[j] * along - rho[j] * across;
-      this.factorMove[j] = spotShock[j] + this.premium[j] * elapsed;
-    }
-    market.mixing.apply(this.factorMove, this.assetMove);
-    this.squares.apply(clock, this.assetClock);
-    for (let i = 0; i < assets; i++) spot[i] *= exp(this.assetMove[i] - 0.5 * this.assetClock[i]);
-    state.accrue(this.maturity / this.steps);
-  }
+/** Under the real-world measure, or, given a pricing measure too, under whichever the launch names. */
+export function hittingTimeScheme(market: Market, timeline: Timeline, pricing?: Measure): Scheme {
+  const parameters = parametersOf(market);
+  const table = coefficientTable(market, timeline, pricing ? [pricing, 'real-world'] : ['real-world']);
+  const measure: Index = pricing ? argument('realWorld') : 0;
+  const start = times(measure, size(timeline.substeps.length));
+  const substepsOf = partsFrom(timeline.firstSubstep);
+  return {
+    realWorld: pricing ? realOf(measure) : 1,
+    moveFactor(kernel, leg, factor, variance) {
+      const { sigma, rho, rhoBar } = recordAt(parameters, factor);
+      const [clock, along, across] = [0, 0, 0].map((zero) => kernel.variable(zero));
+      substepsOf(kernel, leg, (substep) => {
+        const row = plus(times(plus(start, substep), size(market.assets)), factor);
+        const noise = draw(substep, factor);
+        const { root, shock } = stepVariance(recordAt(table, row), sigma, variance, noise);
+        increase(clock, square(root));
+        increase(along, shock);
+        increase(across, mul(root, noise.second));
+      });
+      const [varianceShock, independent] = [along.get(), across.get()];
+      return {
+        clock: clock.get(),
+        spotShock: add(mul(rho, varianceShock), mul(rhoBar, independent)),
+        ownShock: sub(mul(rhoBar, varianceShock), mul(rho, independent)),
+        varianceShock,
+      };
+    },
+    growth: (move, variation) => exp(sub(move, mul(0.5, variation))),
+  };
 }

@@ -48,7 +48,7 @@ export function discountedPayoff(contract: Contract, basket: number, discount: n
   }
 }
 
-function forEachAsset(value: PerAsset, assets: number): Float64Array {
+export function forEachAsset(value: PerAsset, assets: number): Float64Array {
   return typeof value === 'number' ? new Float64Array(assets).fill(value) : Float64Array.from(value);
 }
 
@@ -69,6 +69,9 @@ export function marketOf({ version, model }: Experiment): Market {
     mixing: mixingOf({ version, model }),
   };
 }
+
+export const hasRandomRate = ({ rbar }: Market): boolean => rbar.some((each) => each !== 0);
+export const hasDividends = ({ dividend }: Market): boolean => dividend.some((each) => each !== 0);
 
 export function contractOf({ model, claim }: Experiment): Contract {
   if (claim.payoff === 'formula') refuse('claim.formula', 'the solvers take only the built-in payoffs');

@@ -12,7 +12,7 @@ export type MixingForm =
 
 /** In every product, `out` must be another array than `x`. */
 export class Mixing {
-  private inverse?: MixingForm;
+  private inverse?: Mixing;
   private spelledOut?: Float64Array;
 
   constructor(
@@ -58,7 +58,11 @@ export class Mixing {
   solveTransposed(x: Float64Array, out: Float64Array): void {
     const { form, size } = this;
     if (form.kind === 'diagonal') for (let i = 0; i < size; i++) out[i] = x[i] / form.diagonal[i];
-    else multiplyTransposed((this.inverse ??= this.findInverse()), size, x, out);
+    else multiplyTransposed(this.inverted().form, size, x, out);
+  }
+
+  inverted(): Mixing {
+    return (this.inverse ??= new Mixing(this.size, this.findInverse()));
   }
 
   /** The matrix of squared entries, in the same form. It turns the factors' variances into the assets'. */

@@ -15,6 +15,7 @@ export const Purpose = {
   scenarios: 5,
   monteCarlo: 6,
   opportunity: 7,
+  pilot: 8,
 } as const;
 export type Purpose = (typeof Purpose)[keyof typeof Purpose];
 

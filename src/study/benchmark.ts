@@ -1,5 +1,6 @@
 /** Times an iteration of training, simulation included, on each engine. */
 import { type Engine, EngineFailure } from '../bsde/stage.ts';
+import { contractOf } from '../claim/contract.ts';
 import { chooseEngine } from '../engines/choose.ts';
 import { threadCount } from '../engines/simd/helpers.ts';
 import { resolveExperiment } from '../experiment/resolve.ts';
@@ -50,7 +51,7 @@ export async function timeIteration(
   const { solver } = experiment;
   const trainer = await engine.open(typicalStage(experiment, marketOf(experiment)));
   try {
-    const slices = drive(trainer, 0, Infinity, (iteration) =>
+    const slices = drive(trainer, contractOf(experiment), 0, Infinity, (iteration) =>
       learningStep(solver, Purpose.priceTraining, iteration % solver.iterations),
     );
     const sample = async (milliseconds: number): Promise<number[]> => {

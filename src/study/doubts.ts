@@ -1,7 +1,6 @@
 /** Says when a finished run cannot be trusted, and what to change. */
-import { contractOf, dot, type Market } from '../market/market.ts';
 import type { Evaluation } from './evaluation.ts';
-import { diverged } from './training/drive.ts';
+import { diverged } from './failures.ts';
 import type { RunResult } from './types.ts';
 
 /** Beyond these relative errors a price or an L₀ counts as far off. The paper's own runs come within 1.5%. */
@@ -87,9 +86,8 @@ function checkDivergence(result: RunResult, { meanSquare }: Evaluation, size: nu
 }
 
 /** The doubts that a result deserves. Throws a `RunError` if it deserves no showing. */
-export function doubtsAbout(result: RunResult, evaluation: Evaluation, market: Market): string[] {
-  const { payoff, weights, threshold } = contractOf(result.experiment);
-  const size = payoff === 'digital' ? 1 : dot(market.s0, weights.map(Math.abs)) + Math.abs(threshold);
+export function doubtsAbout(result: RunResult, evaluation: Evaluation): string[] {
+  const { size } = evaluation;
   checkDivergence(result, evaluation, size);
   const resolution = RESOLUTION * size;
   const doubts = [

@@ -1,18 +1,22 @@
 /** Rough costs on one thread of a recent laptop. They size the evaluation and the progress bar, never the training. */
 import { gridOf } from '../bsde/fast/grid.ts';
 import { groupFactors } from '../bsde/fast/riccati.ts';
+import { criterionOf } from '../experiment/criteria.ts';
+import { datesOf } from '../experiment/formula/index.ts';
 import type { Experiment } from '../experiment/types.ts';
 import { type Market, marketOf } from '../market/market.ts';
 import type { Phase } from './types.ts';
 
-/** Seconds for a multiply-add in a kernel and in plain JavaScript, and for one asset's simulation step in each. */
-const KERNEL = { product: 6e-11, step: 1.1e-8, neuron: 1e-9 };
-const SCRIPT = { product: 1e-9, step: 9e-8, path: 2.5e-7 };
+/** Seconds for a multiply-add, a neuron, one asset's simulation step, and its part in the view of a time step. */
+const KERNEL = { product: 6e-11, neuron: 5e-10, step: 8e-9, view: 4e-9 };
+/** Likewise in a walk, with what a path's step costs beside. */
+const WALK = { product: 1e-9, step: 9e-8, path: 1e-6 };
 
-const EVALUATION_SECONDS = 2;
+const EVALUATION_SECONDS = { kernel: 0.3, walk: 2 };
+export const EVALUATION_BATCH = 256;
 
 function networkSize({ model, solver }: Experiment): { products: number; neurons: number } {
-  const ends = solver.method === 'paper' ? 2 * model.assets : 4;
+  const ends = solver.method === 'paper' ? 2 * model.assets : 10;
   const { layers, width } = solver;
   return { products: width * (2 * ends + (layers - 1) * width), neurons: layers * width + ends };
 }
@@ -20,33 +24,49 @@ function networkSize({ model, solver }: Experiment): { products: number; neurons
 const substepsOf = (experiment: Experiment, market: Market): number =>
   experiment.solver.method === 'fast' ? gridOf(experiment, market).substeps : 1;
 
-const mixingSize = ({ assets, mixing }: Market): number => (mixing.diagonal ? 0 : assets * assets);
+const mixingSize = ({ assets, mixing }: Market): number => (mixing.form.kind === 'dense' ? assets * assets : 0);
 
-/** For following the trained hedge along one path. */
+/** Of one path over one time step, in a kernel. */
+function rowSeconds(experiment: Experiment, market: Market): Record<'simulation' | 'forward', number> {
+  const { products, neurons } = networkSize(experiment);
+  const legs = Math.max(1, datesOf(experiment).length / experiment.solver.steps);
+  const moves = KERNEL.step * Math.max(legs, substepsOf(experiment, market)) + KERNEL.view;
+  return {
+    simulation: market.assets * moves + (3 + 2 * legs) * KERNEL.product * mixingSize(market),
+    forward: KERNEL.product * products + KERNEL.neuron * neurons,
+  };
+}
+
+/** For following the trained hedge along one path in double precision. */
 export function secondsPerPath(experiment: Experiment, market: Market): number {
-  const simulation = SCRIPT.step * market.assets * substepsOf(experiment, market);
+  const simulation = WALK.step * market.assets * substepsOf(experiment, market);
   const network = 2 * KERNEL.product * networkSize(experiment).products;
-  return (
-    experiment.solver.steps * (SCRIPT.path + simulation + 6 * SCRIPT.product * mixingSize(market) + network)
-  );
+  return experiment.solver.steps * (WALK.path + simulation + 6 * WALK.product * mixingSize(market) + network);
+}
+
+/** The fast method's hedge is evaluated in a kernel, and the paper's by a walk. */
+function evaluationCost(experiment: Experiment, market: Market): { perPath: number; allowed: number } {
+  if (experiment.solver.method === 'paper')
+    return { perPath: secondsPerPath(experiment, market), allowed: EVALUATION_SECONDS.walk };
+  const { simulation, forward } = rowSeconds(experiment, market);
+  return { perPath: experiment.solver.steps * (simulation + forward), allowed: EVALUATION_SECONDS.kernel };
 }
 
 /** How many fresh paths the hedging error is measured on. It follows from the experiment alone. */
 export function evaluationPaths(experiment: Experiment, market: Market): number {
-  const affordable = Math.floor(EVALUATION_SECONDS / secondsPerPath(experiment, market) / 16) * 16;
-  return Math.min(Math.max(affordable, 64), 20_000);
+  const { perPath, allowed } = evaluationCost(experiment, market);
+  // A small share of what training took is always affordable.
+  const least = experiment.solver.method === 'fast' ? 16 : 1;
+  return EVALUATION_BATCH * Math.min(Math.max(Math.floor(allowed / perPath / EVALUATION_BATCH), least), 80);
 }
 
 export function phaseSeconds(experiment: Experiment, market: Market): Record<Phase, number> {
-  const { criterion, solver } = experiment;
-  const { products, neurons } = networkSize(experiment);
-  const substeps = substepsOf(experiment, market);
-  const simulation = KERNEL.step * market.assets * substeps + 3 * KERNEL.product * mixingSize(market);
-  const forward = KERNEL.product * products + KERNEL.neuron * neurons;
+  const { solver } = experiment;
+  const { simulation, forward } = rowSeconds(experiment, market);
   const rows = solver.iterations * solver.batch * solver.steps;
   const price = rows * (simulation + 3 * forward);
-  const evaluation = evaluationPaths(experiment, market) * secondsPerPath(experiment, market);
-  const twoStages = criterion === 'mean-variance';
+  const evaluation = evaluationPaths(experiment, market) * evaluationCost(experiment, market).perPath;
+  const twoStages = criterionOf(experiment).hasOpportunity;
   if (solver.method === 'paper') {
     return {
       riccati: twoStages ? price : 0,
@@ -57,7 +77,7 @@ export function phaseSeconds(experiment: Experiment, market: Market): Record<Pha
   }
   const groups = twoStages && solver.riccati === 'learned' ? groupFactors(market).sizes.length : 0;
   const pricing = 0.6 * solver.pricingPaths * solver.steps * (simulation + forward);
-  return { riccati: rows * KERNEL.step * groups * substeps, price, pricing, evaluation };
+  return { riccati: rows * KERNEL.step * groups * substepsOf(experiment, market), price, pricing, evaluation };
 }
 
 /** About how long a run takes on the `cpu` engine. */

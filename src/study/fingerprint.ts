@@ -2,7 +2,7 @@ import { threefry } from '../market/random.ts';
 import type { Learned } from './types.ts';
 
 /** Raise it with any change that alters trained numbers. tests/study/fingerprint.test.ts notices such a change. */
-export const SOLVER_VERSION = 1;
+export const SOLVER_VERSION = 2;
 
 /** Twelve hexadecimal digits from every bit of the trained numbers. It guards against accidents, not forgery. */
 export function fingerprintOf({ price, opportunity = 1, weights }: Learned): string {

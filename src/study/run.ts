@@ -1,4 +1,6 @@
 /** A run: choose an engine, train, evaluate on fresh paths, and compare with a reference. */
+import { fastPriceStage } from '../bsde/fast/price.ts';
+import { fastProblemOf } from '../bsde/fast/problem.ts';
 import { paperPriceStage } from '../bsde/paper/stage.ts';
 import { EngineFailure, type Stage } from '../bsde/stage.ts';
 import { chooseEngine, type Workload } from '../engines/choose.ts';
@@ -11,14 +13,15 @@ import { type Market, marketOf } from '../market/market.ts';
 import { doubtsAbout } from './doubts.ts';
 import { phaseSeconds } from './estimate.ts';
 import { evaluate, type Evaluation } from './evaluation.ts';
+import { diverged } from './failures.ts';
 import { fingerprintOf, SOLVER_VERSION } from './fingerprint.ts';
 import { Hedge } from './hedge.ts';
 import { breathe, Progress } from './progress.ts';
 import { checkExperiment, yardstick } from './reference.ts';
 import { areFinite, checkPathCount, recordPaths, scenarios } from './scenarios.ts';
 import { CurveRecorder } from './training/curve.ts';
-import { diverged, type Outcome, type Training } from './training/drive.ts';
-import { priceProblem, trainFast } from './training/fast.ts';
+import type { Outcome, Training } from './training/drive.ts';
+import { trainFast } from './training/fast.ts';
 import { trainPaper } from './training/paper.ts';
 import { RunError, type RunEvent, type RunOptions, type RunResult, type TrainedRun } from './types.ts';
 
@@ -30,7 +33,7 @@ const MOST_THREADS = 64;
 export function typicalStage(experiment: Experiment, market: Market): Stage {
   return experiment.solver.method === 'paper'
     ? paperPriceStage(experiment, market, 0)
-    : priceProblem(experiment, market).stage;
+    : fastPriceStage(experiment, fastProblemOf(experiment, market));
 }
 
 export function workloadOf(experiment: Experiment, market: Market): Workload {
@@ -76,7 +79,10 @@ async function* follow(
     yield { type: 'progress', phase, ...progress.at(phase, fraction), curve };
     if (!snapshot || scenarioCount === 0 || progress.seconds < nextSnapshot) continue;
     const before = progress.seconds;
-    const paths = await progress.timed(async () => scenarios(experiment, await snapshot(), scenarioCount));
+    const paths = await progress.timed(async () => {
+      const { learned, groundwork } = await snapshot();
+      return scenarios(experiment, learned, scenarioCount, groundwork);
+    });
     drawing += progress.seconds - before;
     nextSnapshot =
       progress.seconds + Math.max(SNAPSHOT.seconds, (progress.seconds - before) / SNAPSHOT.share);
@@ -85,15 +91,18 @@ async function* follow(
 }
 
 async function* measure(
-  hedge: Hedge,
-  price: number,
+  evaluation: AsyncGenerator<number, Evaluation>,
   progress: Progress,
 ): AsyncGenerator<RunEvent, Evaluation> {
-  const evaluation = evaluate(hedge, price);
-  for (;;) {
-    const next = await progress.timed(() => evaluation.next());
-    if (next.done) return next.value;
-    yield { type: 'progress', phase: 'evaluation', ...progress.at('evaluation', next.value) };
+  try {
+    for (let share = 0; ; ) {
+      yield { type: 'progress', phase: 'evaluation', ...progress.at('evaluation', share) };
+      const next = await progress.timed(() => evaluation.next());
+      if (next.done) return next.value;
+      share = next.value;
+    }
+  } finally {
+    await evaluation.return(undefined as never);
   }
 }
 
@@ -114,14 +123,14 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
   const training = (solver.method === 'paper' ? trainPaper : trainFast)(experiment, market, engine);
   let hedge: Hedge | undefined;
   try {
-    const { learned, standardError, curves, seconds } = yield* follow(
+    const { learned, groundwork, standardError, curves, seconds } = yield* follow(
       training,
       experiment,
       progress,
       options.scenarios ?? 0,
     );
-    hedge = new Hedge(experiment, learned, market);
-    const evaluation = yield* measure(hedge, learned.price, progress);
+    hedge = new Hedge(experiment, learned, groundwork);
+    const evaluation = yield* measure(evaluate(hedge, { learned, groundwork }, options.threads), progress);
     const shares = hedge.sharesAt(0);
     const shown = options.scenarios ? recordPaths(hedge, options.scenarios) : undefined;
     const paths = options.paths ? recordPaths(hedge, options.paths) : undefined;
@@ -147,7 +156,7 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
       doubts: [],
       ...(paths && { paths }),
     };
-    result.doubts = [...doubtsAbout(result, evaluation, market), ...ofCheck];
+    result.doubts = [...doubtsAbout(result, evaluation), ...ofCheck];
     result.warnings = [...warnings, ...result.doubts];
     yield { type: 'done', run: { result, learned, curves } };
   } finally {

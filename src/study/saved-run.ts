@@ -36,7 +36,7 @@ export const figuresSchema = z.object({
   standardError: z.nullable(z.number()),
   opportunity: z.optional(z.number()),
   shares: numbers,
-  hedgingError: z.object({ mean: z.number(), variance: z.number(), paths: count }),
+  hedgingError: z.object({ mean: z.number(), variance: z.number(), paths: count, removable: z.optional(z.number()) }),
   trainingSeconds: z.number(),
   fingerprint: z.string(),
   solverVersion: count,
@@ -69,10 +69,11 @@ const descriptionSchema = z.object({
         shares: byAsset,
         cash: byPath,
         payoff: numbers,
+        memory: z.optional(z.array(z.object({ text: z.string(), values: z.array(z.array(z.nullable(z.number()))) }))),
       }),
     ),
   }),
-  learned: z.object({ price: z.number(), opportunity: z.optional(z.number()) }),
+  learned: z.object({ price: z.number(), opportunity: z.optional(z.number()), network: z.optional(z.literal(2)) }),
   weightCounts: z.object({ price: count, riccati: z.optional(count) }),
   curves: z.object({ price: curve, riccati: z.optional(curve) }),
 });
@@ -155,11 +156,11 @@ function readWeights(
 
 /** Whether today's networks can use the run's weights, to hedge along new paths. */
 export function canReplay({ result }: TrainedRun): boolean {
-  return result.solverVersion === SOLVER_VERSION;
+  return result.solverVersion <= SOLVER_VERSION;
 }
 
 /**
- * Opens a saved run without training. Throws an InputError for the file `name`. A run of another solver version
+ * Opens a saved run without training. Throws an InputError for the file `name`. A run of a later solver version
  * opens too, with its figures, curves and saved paths, and with a warning: see `canReplay`.
  */
 export function decodeRun(bytes: Uint8Array, name = 'saved run'): TrainedRun {

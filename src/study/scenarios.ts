@@ -1,7 +1,8 @@
+import { criterionOf } from '../experiment/criteria.ts';
 import { refuse } from '../experiment/errors.ts';
 import type { Experiment } from '../experiment/types.ts';
 import { Purpose } from '../market/random.ts';
-import { type Hedge, withHedge } from './hedge.ts';
+import { type Groundwork, type Hedge, withHedge } from './hedge.ts';
 import type { Learned, Paths } from './types.ts';
 
 /** As JSON, this many numbers take about 400 MB, close to the longest string that JavaScript can hold. */
@@ -16,7 +17,9 @@ export function checkPathCount({ model, solver }: Experiment, count: number, fie
 }
 
 export function recordPaths(hedge: Hedge, count: number): Paths {
-  const { claim, criterion, solver } = hedge.experiment;
+  const { claim, solver } = hedge.experiment;
+  const { ledger } = hedge.world;
+  const shown = ledger.entries.filter(({ kind }) => kind !== 'previous');
   const lists = <T>(): T[][] => Array.from({ length: count }, () => []);
   const paths: Paths = {
     time: Array.from({ length: solver.steps + 1 }, (_, step) => (claim.maturity * step) / solver.steps),
@@ -27,10 +30,11 @@ export function recordPaths(hedge: Hedge, count: number): Paths {
     wealth: lists(),
     gains: lists(),
     cost: lists(),
-    ...(criterion === 'mean-variance' && { opportunity: lists<number>() }),
+    ...(criterionOf(hedge.experiment).hasOpportunity && { opportunity: lists<number>() }),
     shares: lists(),
     cash: lists(),
     payoff: [],
+    ...(shown.length > 0 && { memory: shown.map(({ text }) => ({ text, values: lists<number | null>() })) }),
   };
   for (const moment of hedge.walk(Purpose.scenarios, count)) {
     for (const path of moment.paths) {
@@ -43,6 +47,7 @@ export function recordPaths(hedge: Hedge, count: number): Paths {
       paths.gains[index].push(path.gains);
       paths.cost[index].push(path.wealth - path.gains);
       paths.opportunity?.[index].push(Math.exp(path.logOpportunity));
+      paths.memory?.forEach(({ values }, at) => values[index].push(ledger.reading(shown[at], state.memory, moment.step)));
       if (moment.step === solver.steps) {
         paths.payoff.push(hedge.payoff(path));
       } else {
@@ -62,7 +67,7 @@ export function areFinite({ cost, cash, price, opportunity = [] }: Paths): boole
 }
 
 /** A trained hedge along the first `count` sample scenarios, which are the same in every call. */
-export function scenarios(experiment: Experiment, learned: Learned, count: number): Paths {
+export function scenarios(experiment: Experiment, learned: Learned, count: number, groundwork?: Groundwork): Paths {
   checkPathCount(experiment, count, 'paths');
-  return withHedge(experiment, learned, (hedge) => recordPaths(hedge, count));
+  return withHedge(experiment, learned, (hedge) => recordPaths(hedge, count), groundwork);
 }

@@ -4,7 +4,7 @@ import type { EngineName, Experiment } from '../experiment/types.ts';
 export interface Paths {
   /** [n], n = 0…steps */
   time: number[];
-  /** [path][n][asset], n = 0…steps */
+  /** [path][n][asset], n = 0…steps. A spot is without the dividends that it has paid. */
   spot: number[][][];
   variance: number[][][];
   /** 1/S⁰: [path][n], n = 0…steps */
@@ -57,7 +57,13 @@ export interface RunResult {
   /** ξ₀ */
   shares: number[];
   /** Of H − price − Σ ξₙ·ΔSₙ, on this many fresh paths under the real-world measure. */
-  hedgingError: { mean: number; variance: number; paths: number };
+  hedgingError: {
+    mean: number;
+    variance: number;
+    paths: number;
+    /** The share of that variance which a second, independent fit could still remove. Release 1 gave none. */
+    removable?: number;
+  };
   reference: Yardstick;
   trainingSeconds: number;
   /** A short hash of the trained numbers. */
@@ -84,6 +90,8 @@ export interface Learned {
   price: number;
   /** Mean-variance only. */
   opportunity?: number;
+  /** The version of the fast method's network. Release 1's had none. */
+  network?: 2;
   /** The weights of the price BSDE, and of the Riccati equation if it was learned. */
   weights: { price: Float32Array; riccati?: Float32Array };
 }
@@ -122,7 +130,7 @@ export class RunError extends Error {
   override readonly name = 'RunError';
 
   constructor(
-    readonly kind: 'diverged' | 'engine',
+    readonly kind: 'diverged' | 'engine' | 'payoff',
     message: string,
   ) {
     super(message);

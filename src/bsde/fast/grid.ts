@@ -2,13 +2,7 @@ import { limits } from '../../experiment/limits.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { Market } from '../../market/market.ts';
 import { exprel, exprel2 } from '../../kernel/portable.ts';
-
-/** The fast method's time steps, each simulated in `substeps` parts. */
-export interface Grid {
-  maturity: number;
-  steps: number;
-  substeps: number;
-}
+import type { Grid } from '../../market/timeline.ts';
 
 /** The automatic choice stops at this many simulation steps a path, and at this many for all its assets. */
 const MOST_STEPS = 800;

@@ -1,79 +1,139 @@
 /**
- * The fast method's price BSDE. One small network serves all times, whatever the number of assets.
- * A path's residual is H − Σₙ outputsₙ · incrementsₙ (see basket.ts), y is its mean and the loss its variance.
- * Under the pricing measure that mean is the price, however good or bad the network is.
+ * The fast method's price BSDE. With the outputs' gains gₙ and untraded increments cₙ (view.ts), what is left of the
+ * payoff from step n on is Gₙ = H − Σₖ₌ₙ (gₖ + cₖ), and it should equal the value Xₙ.
+ *
+ * Each step's outputs are fitted by least squares to its own error eₙ = Gₙ − Xₙ, in which the later steps only
+ * remove noise. The holdings are fitted to eₙ + cₙ instead: their own step's untraded increments are correlated with
+ * the gains, and would pull them away from the best hedge for these dates.
+ *
+ * Under the pricing measure the mean of G₀ is the price, however good or bad the network is.
  */
-import type { Experiment } from '../../experiment/types.ts';
-import { stepTable } from '../../market/hitting-time.ts';
-import { contractOf, type Market } from '../../market/market.ts';
+import type { World } from '../../claim/world.ts';
+import type { Experiment, Solver } from '../../experiment/types.ts';
+import { type Builder, type Cells, setRows } from '../../kernel/builder.ts';
+import { add, datum, div, type Index, mul, plus, type Real, size, sub, times } from '../../kernel/expression.ts';
+import { type Program, programOf } from '../../kernel/program.ts';
 import { WeightWriter } from '../initial-weights.ts';
 import { adamOf } from '../schedule.ts';
-import { roundUp, type StageBase } from '../stage.ts';
-import { type MarketTables, marketTables } from '../tables.ts';
-import { CHANNELS } from './basket.ts';
-import type { Grid } from './grid.ts';
-import type { Outlook } from './outlook.ts';
+import { matricesOf, type NetworkShape, weightCountOf } from '../shapes.ts';
+import type { NetworkStage } from '../stage.ts';
+import { meanClock } from './grid.ts';
+import type { FastProblem } from './problem.ts';
+import { type Channels, channelsOf, outputCountOf, viewOf } from './view.ts';
 
-/** 4 → width → … → width → 4, softsign. The weights are, for each layer, a matrix [out][in] and a bias [out]. */
-export interface FastShape {
-  layers: number;
-  width: number;
+const TUNE = (globalThis as any).TUNE ?? {};
+/** A path counts half where this many units are at stake, so that no rare one outweighs its batch. */
+const HIGH_STAKE = TUNE.stake ?? 3;
+
+/** The values' errors add up over the steps, and the gains' do not: this over the steps weighs them. */
+const VALUE_WEIGHT = TUNE.vw ?? 1;
+
+/** The rows `first` to `end` of what the outputs multiply, and Σ outputs · rows over them. */
+export function weighed(outputs: Cells, basis: Cells, first: number, end: number): { rows: Real[]; sum: Real } {
+  const rows = Array.from({ length: end - first }, (_, row) => basis.get(first + row));
+  return { rows, sum: add(...rows.map((each, row) => mul(each, outputs.get(first + row)))) };
 }
 
-/** Reports are in the outlook's `unit`. */
-export interface FastPriceStage extends StageBase {
-  kind: 'fast-price';
-  /** `start` is the position wᵢSᵢ, in the outlook's `scale`. */
-  market: MarketTables;
-  shape: FastShape;
-  substeps: number;
-  /** A's entries, squared. */
-  squares: Float32Array;
-  realWorldTable: Float32Array;
-  pricingTable: Float32Array;
-  outlook: Float32Array;
-  times: Float32Array;
+export const single = (kernel: Builder, name: string): Cells => kernel.buffer(name, 1, 1)(0);
+
+function simulation(problem: FastProblem): { simulate: Program; channels: Channels } {
+  const { world, unit } = problem;
+  const { steps } = world;
+  let channels!: Channels;
+  const simulate = programOf('single', (kernel) => {
+    const state = world.start(kernel);
+    kernel.loop(0, size(steps), (step) => {
+      const write = (name: string, rows: Real[]): void => setRows(kernel.buffer(name, steps, rows.length)(step), rows);
+      const view = viewOf(kernel, problem, state, step);
+      write('inputs', view.inputs);
+      write('forecast', [view.forecast]);
+      write('weight', [div(1, add(1, mul(view.stake, 1 / (HIGH_STAKE * HIGH_STAKE))))]);
+      const news = view.newsOf(world.advance(kernel, state, step));
+      write('basis', [...view.values, ...view.gains(news), ...view.untraded.map((of) => of(news))]);
+      channels = channelsOf(view);
+    });
+    const { value, fault } = world.ledger.payoff(kernel, state);
+    single(kernel, 'payoff').set(0, mul(value, datum(1 / unit)));
+    single(kernel, 'fault').set(0, fault);
+  });
+  return { simulate, channels };
 }
 
-export function fastWeightCount({ layers, width }: FastShape): number {
-  return roundUp((CHANNELS + 1) * width + (layers - 1) * width * (width + 1) + CHANNELS * (width + 1), 4);
+/**
+ * The share w of cₙ in the holdings' error. All of it gives the best hedge, and none gives the least noise. Where cₙ
+ * and the gains have a correlation ϱ, leaving out the rest costs (1 − w)²ϱ² of the hedging variance. So w reaches 1
+ * once ϱ could matter, and the cost stays below 0.2%, and below 0.01% for few steps.
+ */
+function ownNoiseShare({ market, contract, steps }: World): number {
+  const dt = contract.maturity / steps;
+  const clocks = market.v0.map((_, j) => meanClock(market, j, contract.maturity) / steps);
+  const ofAssets = new Float64Array(market.assets);
+  market.mixing.squared().apply(clocks, ofAssets);
+  // ϱ², from the skewness and the excess kurtosis of a step's return.
+  const squares = market.sigma.map((sigma, j) => {
+    const kurtosis = sigma > 0 ? (sigma * dt * sigma * dt) / clocks[j] : 0;
+    const convexity = 1 + 2 * Math.abs(market.mu[j]);
+    return kurtosis * (kurtosis + (market.rho[j] * market.rho[j]) / 8) + (ofAssets[j] * convexity * convexity) / 2;
+  });
+  return Math.min(1, Math.max(...squares) / (1e-4 * Math.min(steps, 130)));
+}
+
+function settlement(steps: number, batch: number, channels: Channels, noiseShare: number): Program {
+  const count = outputCountOf(channels);
+  const [firstTraded, firstUntraded] = [channels.values, channels.values + channels.traded];
+  return programOf('single', (kernel) => {
+    const left = kernel.variable(single(kernel, 'payoff').get(0));
+    kernel.loop(0, size(steps), (done) => {
+      const step: Index = plus(size(steps - 1), times(done, -1));
+      const at = (name: string, rows: number): Cells => kernel.buffer(name, steps, rows)(step);
+      const [outputs, basis] = [at('outputs', count), at('basis', count)];
+      const value = weighed(outputs, basis, 0, firstTraded);
+      const gains = weighed(outputs, basis, firstTraded, firstUntraded);
+      const noise = weighed(outputs, basis, firstUntraded, count);
+      const rest = sub(left.get(), add(gains.sum, noise.sum));
+      left.set(rest);
+      const error = sub(rest, add(at('forecast', 1).get(0), value.sum));
+      const weight = mul(at('weight', 1).get(0), datum(-2 / batch));
+      const slopes = (rows: Real[], by: Real): Real[] => rows.map((row) => mul(row, by));
+      setRows(outputs, [
+        ...slopes(value.rows, mul(weight, error, datum(VALUE_WEIGHT / steps))),
+        ...slopes(gains.rows, mul(weight, add(error, mul(datum(noiseShare), noise.sum)))),
+        ...slopes(noise.rows, mul(weight, error)),
+      ]);
+    });
+    single(kernel, 'residual').set(0, left.get());
+  });
 }
 
 /** The last layer starts at zero: no hedge. */
-function initialWeights(shape: FastShape, seed: number): Float32Array {
-  const writer = new WeightWriter(fastWeightCount(shape), seed, 1);
-  for (let layer = 0; layer < shape.layers; layer++) {
-    writer.glorot(shape.width, layer === 0 ? CHANNELS : shape.width);
-    writer.uniform(shape.width, -0.5, 0.5);
+function initialWeights(shape: NetworkShape, seed: number): Float32Array {
+  const writer = new WeightWriter(weightCountOf(shape), seed, 1);
+  for (const [rows, columns] of matricesOf(shape).slice(0, -1)) {
+    const bound = (TUNE.init ?? 1) * Math.sqrt(6 / (rows + columns));
+    writer.uniform(rows * columns, -bound, bound);
+    writer.uniform(rows, -(TUNE.bias ?? 0.5), TUNE.bias ?? 0.5);
   }
   return writer.weights;
 }
 
-export function fastPriceStage(
-  experiment: Experiment,
-  market: Market,
-  grid: Grid,
-  outlook: Outlook,
-): FastPriceStage {
-  const { solver, seed } = experiment;
-  const contract = contractOf(experiment);
-  const shape = { layers: solver.layers, width: solver.width };
-  const positions = market.s0.map((spot, i) => (contract.weights[i] * spot) / outlook.scale);
+export function networkShapeOf({ layers, width }: Solver, inputs: number, outputs: number): NetworkShape {
+  return { inputs, outputs, layers, width };
+}
+
+/** Its reports are in the problem's unit. */
+export function fastPriceStage({ solver, seed }: Experiment, problem: FastProblem): NetworkStage {
+  const { steps } = problem.world;
+  const { simulate, channels } = simulation(problem);
+  const shape = networkShapeOf(solver, channels.inputs, outputCountOf(channels));
   return {
-    kind: 'fast-price',
+    kind: 'network',
     seed,
     batch: solver.batch,
     weights: initialWeights(shape, seed),
     adam: adamOf(solver),
-    market: marketTables(market, contract, grid.steps, positions, outlook.scale),
+    steps,
     shape,
-    substeps: grid.substeps,
-    squares: Float32Array.from(market.mixing.squared().entries),
-    realWorldTable: Float32Array.from(
-      stepTable(market, grid.maturity, grid.steps * grid.substeps, 'real-world'),
-    ),
-    pricingTable: Float32Array.from(outlook.pricingTable),
-    outlook: Float32Array.from(outlook.records),
-    times: Float32Array.from(outlook.times),
+    simulate,
+    settle: settlement(steps, solver.batch, channels, TUNE.w ?? ownNoiseShare(problem.world)),
   };
 }

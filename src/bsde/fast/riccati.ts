@@ -8,33 +8,25 @@
  * y is its mean and the loss its variance. Factors with the same parameters share one curve.
  */
 import type { Experiment } from '../../experiment/types.ts';
-import { stepTable } from '../../market/hitting-time.ts';
+import { cellOf, increase } from '../../kernel/builder.ts';
+import { add, argument, mul, neg, plus, size, square, sub, times } from '../../kernel/expression.ts';
+import { exprel } from '../../kernel/portable.ts';
+import { type Program, programOf } from '../../kernel/program.ts';
+import { fieldOf, indexAt, recordAt, type Table, tabulate, WEIGHTS } from '../../kernel/records.ts';
+import { coefficientTable, stepVariance } from '../../market/hitting-time.ts';
 import type { Market } from '../../market/market.ts';
 import type { Slopes } from '../../market/measure.ts';
-import { exprel } from '../../kernel/portable.ts';
+import { draw } from '../../market/noise.ts';
+import { parametersOf } from '../../market/scheme.ts';
+import { type Grid, Timeline } from '../../market/timeline.ts';
 import { adamOf } from '../schedule.ts';
-import type { StageBase } from '../stage.ts';
-import { factorTable } from '../tables.ts';
-import { type Grid, meanClock } from './grid.ts';
+import type { CurveStage } from '../stage.ts';
+import { meanClock } from './grid.ts';
 
-export const KNOTS = 12;
+const KNOTS = 12;
 
 /** A weight of 1 stands for this many times the usual size of ψ, so that Adam reaches an explosive one in time. */
 const REACH = 5;
-
-/** Weights are [group][knot]. A report holds the sums, over all factors, of the variances and of the means. */
-export interface FastRiccatiStage extends StageBase {
-  kind: 'fast-riccati';
-  groups: number;
-  /** Simulation steps. A draw's asset is the group. */
-  steps: number;
-  /** `start` is the unit in which a group's residuals enter its gradient; `weight` counts its factors. */
-  factors: Float32Array;
-  /** Under the real-world measure. */
-  stepTable: Float32Array;
-  /** [step][group][knot, left, right]: ψ = left · weights[knot] + right · weights[knot + 1] */
-  basis: Float32Array;
-}
 
 interface Groups {
   /** One factor of each group. */
@@ -61,56 +53,83 @@ export function groupFactors(market: Market): Groups {
   return { leaders, groupOf, sizes };
 }
 
-/** For how long a shock to a variance is felt, within `timeLeft`. ψ is about −μ² times this. */
-function memory({ kappa, sigma, mu }: Market, group: number, timeLeft: number): number {
+/** ∫ e^(−ks) ds up to `timeLeft`, with k about the variance's mean reversion. ψ is about −μ² times this. */
+function duration({ kappa, sigma, mu }: Market, group: number, timeLeft: number): number {
   return timeLeft * exprel(-(kappa[group] + sigma[group] * Math.abs(mu[group])) * timeLeft);
 }
 
-/** Knots crowd towards maturity, where ψ bends. */
-function basisOf(leaders: Market, { maturity, steps, substeps }: Grid): Float32Array {
+/** [substep][group]: ψ = left · weights[knot] + right · weights[knot + 1]. Knots crowd towards maturity, where ψ bends. */
+function basisOf(leaders: Market, { maturity, steps, substeps }: Grid): Table<'knot' | 'left' | 'right'> {
   const count = steps * substeps;
-  const basis = new Float32Array(3 * count * leaders.assets);
-  for (let at = 0; at < count * leaders.assets; at++) {
-    const group = at % leaders.assets;
-    const share = 1 - (Math.floor(at / leaders.assets) + 0.5) / count;
-    const felt = memory(leaders, group, share * maturity);
-    const place = ((KNOTS - 1) * (share + felt / memory(leaders, group, maturity))) / 2;
+  return tabulate(count * leaders.assets, (row) => {
+    const group = row % leaders.assets;
+    const share = 1 - (Math.floor(row / leaders.assets) + 0.5) / count;
+    const remaining = duration(leaders, group, share * maturity);
+    const place = ((KNOTS - 1) * (share + remaining / duration(leaders, group, maturity))) / 2;
     const knot = Math.floor(place);
-    const scale = -REACH * leaders.mu[group] * leaders.mu[group] * felt;
-    basis.set([knot, scale * (1 + knot - place), scale * (place - knot)], 3 * at);
-  }
-  return basis;
+    const scale = -REACH * leaders.mu[group] * leaders.mu[group] * remaining;
+    return { knot, left: Math.fround(scale * (1 + knot - place)), right: Math.fround(scale * (place - knot)) };
+  });
 }
 
-export function fastRiccatiStage({ seed, solver }: Experiment, market: Market, grid: Grid): FastRiccatiStage {
+/** Follows one group's variance under the real-world measure. A draw's asset is the group. */
+function simulation(leaders: Market, grid: Grid): Program {
+  const coefficients = coefficientTable(leaders, new Timeline(grid), ['real-world']);
+  const basis = basisOf(leaders, grid);
+  // Without a risk premium every residual is zero, and no path is worth following.
+  const substeps = leaders.mu.some(Boolean) ? grid.steps * grid.substeps : 0;
+  return programOf('single', (kernel) => {
+    const group = argument('item');
+    const { v0, mu, sigma, rho } = recordAt(parametersOf(leaders), group);
+    const [variance, residual] = [kernel.variable(v0), kernel.variable(0)];
+    const derivatives = kernel.buffer('derivatives', 1, KNOTS)(0);
+    kernel.each(KNOTS, (knot) => derivatives.set(knot, 0));
+    kernel.loop(0, size(substeps), (substep) => {
+      const row = plus(times(substep, size(leaders.assets)), group);
+      const knots = [0, 1].map((side) => plus(indexAt(basis, row, 'knot'), side));
+      const { left, right } = recordAt(basis, row);
+      const shares = [mul(sigma, left), mul(sigma, right)];
+      // σψ
+      const loading = add(...knots.map((knot, side) => mul(shares[side], recordAt(WEIGHTS, plus(times(group, KNOTS), knot)).value)));
+      const { root, shock } = stepVariance(recordAt(coefficients, row), sigma, variance, draw(substep, group));
+      const [linear, quadratic] = [mul(2, mu, rho), mul(sub(square(rho), 0.5), loading)];
+      const driver = add(square(mu), mul(loading, add(linear, quadratic)));
+      increase(residual, neg(add(mul(driver, square(root)), mul(loading, shock))));
+      const slope = neg(add(mul(add(linear, mul(2, quadratic)), square(root)), shock));
+      knots.forEach((knot, side) => increase(cellOf(derivatives, knot), mul(shares[side], slope)));
+    });
+    kernel.buffer('residual', 1, 1)(0).set(0, residual.get());
+  });
+}
+
+/** Its weights are [group][knot]. */
+export function fastRiccatiStage({ seed, solver }: Experiment, market: Market, grid: Grid): CurveStage {
   const { leaders, sizes } = groupFactors(market);
-  const steps = grid.steps * grid.substeps;
-  const units = leaders.mu.map((mu, group) => {
-    const spread =
-      memory(leaders, group, grid.maturity) * Math.sqrt(meanClock(leaders, group, grid.maturity));
-    return Math.max(mu * mu * leaders.sigma[group] * spread, 1e-15);
+  const units = Float32Array.from(leaders.mu, (mu, group) => {
+    const deviation = duration(leaders, group, grid.maturity) * Math.sqrt(meanClock(leaders, group, grid.maturity));
+    return Math.max(mu * mu * leaders.sigma[group] * deviation, 1e-15);
   });
   return {
-    kind: 'fast-riccati',
+    kind: 'curves',
     seed,
     batch: solver.batch,
     weights: new Float32Array(leaders.assets * KNOTS),
     adam: adamOf(solver),
-    groups: leaders.assets,
-    steps,
-    factors: factorTable(leaders, units, sizes),
-    stepTable: Float32Array.from(stepTable(leaders, grid.maturity, steps, 'real-world')),
-    basis: basisOf(leaders, grid),
+    knots: KNOTS,
+    units,
+    multiplicities: Float32Array.from(sizes),
+    simulate: simulation(leaders, grid),
   };
 }
 
 export function learnedSlopes(market: Market, grid: Grid, weights: Float32Array): Slopes {
   const { leaders, groupOf } = groupFactors(market);
   const basis = basisOf(leaders, grid);
+  const [knotAt, left, right] = basis.fields.map((field) => fieldOf(basis, field));
   return new Float64Array(grid.steps * grid.substeps * market.assets).map((_, at) => {
     const group = groupOf[at % market.assets];
-    const entry = 3 * (Math.floor(at / market.assets) * leaders.assets + group);
-    const knot = group * KNOTS + basis[entry];
-    return basis[entry + 1] * weights[knot] + basis[entry + 2] * weights[knot + 1];
+    const row = Math.floor(at / market.assets) * leaders.assets + group;
+    const knot = group * KNOTS + knotAt(row);
+    return left(row) * weights[knot] + right(row) * weights[knot + 1];
   });
 }

@@ -10,34 +10,11 @@
  * A layer normalises, applies the ReLU (except to the inputs) and multiplies. The output is divided by m.
  */
 import type { Solver } from '../../experiment/types.ts';
-import type { Market } from '../../market/market.ts';
 import { WeightWriter } from '../initial-weights.ts';
-import { roundUp } from '../stage.ts';
+import { matricesOf, type PaperShape, roundUp } from '../shapes.ts';
 
-export interface PaperShape {
-  /** Spots, then variances, then, if some r̄ is not zero, the discount factor exp(−r̄·∫v dt). */
-  inputs: number;
-  /** The loadings on W, then those on B. */
-  outputs: number;
-  layers: number;
-  width: number;
-  normEpsilon: number;
-  head: number;
-  stride: number;
-  trainable: number;
-}
-
-/** [out, in] of each layer's matrix. */
-export function matricesOf(
-  shape: Pick<PaperShape, 'inputs' | 'outputs' | 'layers' | 'width'>,
-): [number, number][] {
-  const sizes = [shape.inputs, ...Array<number>(shape.layers).fill(shape.width), shape.outputs];
-  return sizes.slice(1).map((rows, layer) => [rows, sizes[layer]]);
-}
-
-export function paperShape(market: Market, { layers, width, normEpsilon }: Solver): PaperShape {
-  const outputs = 2 * market.assets;
-  const inputs = outputs + (market.rbar.some((rbar) => rbar !== 0) ? 1 : 0);
+export function paperShape(inputs: number, assets: number, { layers, width, normEpsilon }: Solver): PaperShape {
+  const outputs = 2 * assets;
   const matrices = matricesOf({ inputs, outputs, layers, width });
   const trainable = roundUp(
     matrices.reduce((sum, [rows, columns]) => sum + columns * (2 + rows), outputs),

@@ -1,51 +1,73 @@
+import { exchangeWith, Simulator, STATE, stateIn } from '../../claim/simulator.ts';
 import type { Experiment } from '../../experiment/types.ts';
-import { EulerSimulator } from '../../market/euler.ts';
+import { argument } from '../../kernel/expression.ts';
+import { Routine } from '../../kernel/routine.ts';
+import { LANES } from '../../kernel/wasm/frame.ts';
 import type { Market } from '../../market/market.ts';
-import { exp } from '../../kernel/portable.ts';
-import { type Lane, LANES, type Network, type Policy } from '../policy.ts';
+import { type Lane, type Network, type Policy, setLane } from '../policy.ts';
+import type { PaperShape } from '../shapes.ts';
+import { paperWorld, shapeOf, writeInputs } from './stage.ts';
 
 /** One BSDE's trained weights, with their networks on an engine. */
-export interface PaperSolution {
+interface Solution {
   weights: Float32Array;
   network: Network;
 }
 
 export class PaperPolicy implements Policy {
-  readonly simulator: EulerSimulator;
+  readonly simulator: Simulator;
+  private readonly price: Solution;
+  private readonly riccati?: Solution;
+  private readonly observer: Routine;
+  private readonly exchange: ReturnType<typeof exchangeWith>;
 
   constructor(
     private readonly experiment: Experiment,
     private readonly market: Market,
-    private readonly price: PaperSolution,
-    private readonly riccati?: PaperSolution,
+    weights: { price: Float32Array; riccati?: Float32Array },
+    networkOf: (shape: PaperShape, weights: Float32Array) => Network,
   ) {
-    const { claim, solver } = experiment;
-    this.simulator = new EulerSimulator(market, claim.maturity, solver.steps, solver.varianceFloor);
+    const world = paperWorld(experiment, market);
+    const shape = shapeOf(experiment, world);
+    const solution = (values: Float32Array): Solution => ({ weights: values, network: networkOf(shape, values) });
+    this.simulator = new Simulator(world);
+    this.price = solution(weights.price);
+    this.riccati = weights.riccati && solution(weights.riccati);
+    this.observer = new Routine((kernel) =>
+      writeInputs(kernel, world, stateIn(kernel, world), argument('item'), kernel.buffer('inputs', 1, shape.inputs)(0)),
+    );
+    this.exchange = exchangeWith(this.observer, STATE);
   }
 
   decide(step: number, lanes: readonly Lane[]): void {
-    this.load(this.price, step, lanes, 'spot', 'own');
-    if (this.riccati) this.load(this.riccati, step, lanes, 'riccatiSpot', 'riccatiOwn');
+    const { observer, price, riccati } = this;
+    lanes.forEach(({ state }, lane) => {
+      this.exchange.load(state);
+      observer.run(0, step);
+      setLane(price.network, lane, observer.buffers.inputs!);
+    });
+    riccati?.network.inputs.set(price.network.inputs);
+    this.load(price, step, lanes, 'spot', 'own');
+    if (riccati) this.load(riccati, step, lanes, 'riccatiSpot', 'riccatiOwn');
   }
 
-  priceMove(_step: number, _index: number, { state, control }: Lane): number {
-    let move = 0;
+  settle(_step: number, _index: number, lane: Lane): void {
+    const { state, control } = lane;
     for (let j = 0; j < this.market.assets; j++) {
-      move += control.spot[j] * (state.spotShock[j] + this.market.mu[j] * state.clock[j]);
-      move += control.own[j] * (state.ownShock[j] - control.riccatiOwn[j] * state.clock[j]);
+      lane.price += control.spot[j] * (state.spotShock[j] + this.market.mu[j] * state.clock[j]);
+      lane.price += control.own[j] * (state.ownShock[j] - control.riccatiOwn[j] * state.clock[j]);
     }
-    return move;
   }
 
   private load(
-    { weights, network }: PaperSolution,
+    { weights, network }: Solution,
     step: number,
     lanes: readonly Lane[],
     first: keyof Lane['control'],
     second: keyof Lane['control'],
   ): void {
     const { assets } = this.market;
-    const outputs = step > 0 ? this.evaluate(network, step, lanes) : undefined;
+    const outputs = step > 0 ? network.evaluate(step) : undefined;
     lanes.forEach(({ state, control }, lane) => {
       const output = (k: number): number => (outputs ? outputs[k * LANES + lane] / assets : weights[1 + k]);
       for (let j = 0; j < assets; j++) {
@@ -54,20 +76,5 @@ export class PaperPolicy implements Policy {
         control[second][j] = output(assets + j) / volatility;
       }
     });
-  }
-
-  private evaluate(network: Network, step: number, lanes: readonly Lane[]): Float32Array {
-    const { assets, rate } = this.market;
-    const { inputs } = network;
-    const constantGrowth = exp((rate * this.experiment.claim.maturity * step) / this.simulator.steps);
-    lanes.forEach(({ state }, lane) => {
-      for (let j = 0; j < assets; j++) {
-        inputs[j * LANES + lane] = state.spot[j];
-        inputs[(assets + j) * LANES + lane] = state.variance[j];
-      }
-      if (inputs.length > 2 * assets * LANES)
-        inputs[2 * assets * LANES + lane] = state.discount * constantGrowth;
-    });
-    return network.evaluate(step);
   }
 }

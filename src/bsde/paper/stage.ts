@@ -8,45 +8,78 @@
  * where λ₂ is the second half of the trained Riccati control for mean-variance, and zero for local risk.
  * The Riccati equation is solved for log L, with Z = Λ/L: the paper's form divides by L and can diverge.
  */
+import { contractOf } from '../../claim/contract.ts';
+import type { PathState } from '../../claim/ledger.ts';
+import { World } from '../../claim/world.ts';
 import type { Experiment } from '../../experiment/types.ts';
-import { contractOf, type Market } from '../../market/market.ts';
-import { log } from '../../kernel/portable.ts';
+import type { Builder, Cells } from '../../kernel/builder.ts';
+import { add, datum, div, type Index, max, mul, plus, size, sqrt, square, sub } from '../../kernel/expression.ts';
+import { exp, log } from '../../kernel/portable.ts';
+import { type Program, programOf } from '../../kernel/program.ts';
+import { recordAt, tabulate } from '../../kernel/records.ts';
+import { eulerScheme } from '../../market/euler.ts';
+import { hasRandomRate, type Market } from '../../market/market.ts';
+import { Timeline } from '../../market/timeline.ts';
 import { adamOf } from '../schedule.ts';
-import type { StageBase } from '../stage.ts';
-import { constantDiscount, type MarketTables, marketTables } from '../tables.ts';
-import { initialPaperWeights, type PaperShape, paperShape } from './network.ts';
+import type { PaperShape } from '../shapes.ts';
+import type { PaperStage } from '../stage.ts';
+import { initialPaperWeights, paperShape } from './network.ts';
 
-export interface PaperStage extends StageBase {
-  kind: 'paper';
-  riccati: boolean;
-  /** `start` is the spot, and `weight` the asset's weight in the basket. */
-  market: MarketTables;
-  shape: PaperShape;
-  dt: number;
-  varianceFloor: number;
-  /** The loss is r² up to this |r|, and goes on along its tangent. */
-  linearLossFrom: number;
-  normMomentum: number;
-  /** The constant rate's discount factor at maturity, which a digital pays. */
-  discount: number;
-  /** The trained Riccati weights that give λ₂, by their running statistics. */
-  tilt?: Float32Array;
-}
-
-/** A batch's share in the running statistics. They start as plain averages, so a short run has sound ones. */
-export function normBlend(stage: PaperStage, iteration: number): number {
-  return Math.max(1 - stage.normMomentum, 1 / (iteration + 1));
-}
-
-function paperStage(
-  experiment: Experiment,
-  market: Market,
-  riccati: boolean,
-  range: [number, number],
-): PaperStage {
-  const { solver, seed } = experiment;
+export function paperWorld(experiment: Experiment, market: Market): World {
   const contract = contractOf(experiment);
-  const shape = paperShape(market, solver);
+  const { steps, varianceFloor } = experiment.solver;
+  const timeline = new Timeline({ maturity: contract.maturity, steps, substeps: 1 }, contract.dates);
+  return new World(market, contract, timeline, eulerScheme(market, timeline, varianceFloor));
+}
+
+/** Spots, variances, the discount factor exp(−r̄·∫v dt) if the rate is random, and what the claim remembers. */
+export function writeInputs(kernel: Builder, world: World, state: PathState, step: Index, inputs: Cells): void {
+  const { market, timeline } = world;
+  const { assets } = market;
+  kernel.each(assets, (j) => {
+    inputs.set(j, state.spot.get(j));
+    inputs.set(plus(size(assets), j), state.variance.get(j));
+  });
+  const growths = tabulate(world.steps, (n) => ({ constant: exp(market.rate * timeline.timeAt(n)) }));
+  const more = state.memory.map(({ value }) => value.get());
+  if (hasRandomRate(market)) more.unshift(mul(state.discount.get(), recordAt(growths, step).constant));
+  more.forEach((value, row) => inputs.set(plus(size(2 * assets), row), value));
+}
+
+export function shapeOf({ solver }: Experiment, { market, ledger }: World): PaperShape {
+  return paperShape(2 * market.assets + Number(hasRandomRate(market)) + ledger.entries.length, market.assets, solver);
+}
+
+/** Increments are shocks over √v at the step's start, so a control means the same shares where fixings cut the step. */
+function simulation({ solver }: Experiment, world: World, shape: PaperShape, riccati: boolean): Program {
+  const { steps, dynamics } = world;
+  const { assets } = world.market;
+  return programOf('single', (kernel) => {
+    const state = world.start(kernel);
+    const premiums = kernel.variable(0);
+    kernel.loop(0, size(steps), (step) => {
+      writeInputs(kernel, world, state, step, kernel.buffer('inputs', steps, shape.inputs)(step));
+      const floor = datum(solver.varianceFloor);
+      const perVolatility = kernel.keep(assets, (j) => div(1, sqrt(max(state.variance.get(j), floor))));
+      const move = world.advance(kernel, state, step);
+      const increments = kernel.buffer('increments', steps, shape.outputs)(step);
+      kernel.each(assets, (j) => {
+        const { mu } = recordAt(dynamics.parameters, j);
+        increments.set(j, mul(add(move.pricedShock(j), riccati ? mul(mu, move.clock(j)) : 0), perVolatility(j)));
+        increments.set(plus(size(assets), j), mul(move.ownShock(j), perVolatility(j)));
+        premiums.set(sub(premiums.get(), mul(square(mu), move.clock(j))));
+      });
+    });
+    const { value, fault } = riccati ? { value: premiums.get(), fault: 0 } : world.ledger.payoff(kernel, state);
+    kernel.buffer('target', 1, 1)(0).set(0, value);
+    kernel.buffer('fault', 1, 1)(0).set(0, fault);
+  });
+}
+
+function paperStage(experiment: Experiment, market: Market, riccati: boolean, range: [number, number]): PaperStage {
+  const { solver, seed } = experiment;
+  const world = paperWorld(experiment, market);
+  const shape = shapeOf(experiment, world);
   return {
     kind: 'paper',
     riccati,
@@ -54,13 +87,12 @@ function paperStage(
     batch: solver.batch,
     weights: initialPaperWeights(shape, solver.steps, seed, riccati, range),
     adam: adamOf(solver),
-    market: marketTables(market, contract, solver.steps, market.s0, 1),
+    steps: solver.steps,
     shape,
-    dt: contract.maturity / solver.steps,
-    varianceFloor: solver.varianceFloor,
+    simulate: simulation(experiment, world, shape, riccati),
+    dt: world.timeline.timeAt(1),
     linearLossFrom: solver.linearLossFrom,
     normMomentum: solver.normMomentum,
-    discount: constantDiscount(market, contract),
   };
 }
 

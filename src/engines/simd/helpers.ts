@@ -3,6 +3,7 @@
 /** A helper takes tasks until the machine's shift is another than this. */
 export interface Assignment {
   module: WebAssembly.Module;
+  pathKernels: WebAssembly.Module[];
   memory: WebAssembly.Memory;
   shift: number;
 }
@@ -18,8 +19,10 @@ export interface Helper {
  * A helper's answer to an assignment. An idle one comes out of the kernels now and then, since some versions of
  * Safari cannot end a thread that waits there.
  */
-const SERVE = `({ module, memory, shift }) => {
-  const kernels = new WebAssembly.Instance(module, { env: { memory, keepWaiting() {} } }).exports;
+const SERVE = `({ module, pathKernels, memory, shift }) => {
+  const runs = pathKernels.map((each) => new WebAssembly.Instance(each, { env: { memory } }).exports.run);
+  const follow = (kernel, frame, tile, item) => runs[kernel](frame, tile, item);
+  const kernels = new WebAssembly.Instance(module, { env: { memory, follow, keepWaiting() {} } }).exports;
   const serve = () => {
     try {
       if (kernels.help(shift)) setTimeout(serve);

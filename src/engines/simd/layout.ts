@@ -1,17 +1,15 @@
 /** Lays a stage out in a machine's memory, as kernels/jobs.ts describes. */
-import { CHANNELS } from '../../bsde/fast/basket.ts';
-import type { FastPriceStage, FastShape } from '../../bsde/fast/price.ts';
-import { type FastRiccatiStage, KNOTS } from '../../bsde/fast/riccati.ts';
-import type { PaperShape } from '../../bsde/paper/network.ts';
-import { normBlend, type PaperStage } from '../../bsde/paper/stage.ts';
-import { LANES } from '../../bsde/policy.ts';
-import type { Stage, Step } from '../../bsde/stage.ts';
-import type { MarketTables } from '../../bsde/tables.ts';
-import { LEAST_GROWTH } from '../../market/euler.ts';
+import { matricesOf, type NetworkShape, type PaperShape, roundUp } from '../../bsde/shapes.ts';
+import { renewsBases, SOAP } from '../../bsde/soap.ts';
+import { type CurveStage, type NetworkStage, normBlend, type PaperStage, type Stage, type Step } from '../../bsde/stage.ts';
+import { LANES } from '../../kernel/wasm/frame.ts';
+import { type Bindings, ROW_BYTES, tilesOf } from './bindings.ts';
 import type { Machine } from './machine.ts';
 
-/** Where a stage's `Learner` and its weights stand. */
-export interface Addresses {
+/** A machine with a stage's `Learner` and its weights in it. */
+export interface Site {
+  machine: Machine;
+  bindings: Bindings;
   learner: number;
   weights: number;
 }
@@ -19,28 +17,13 @@ export interface Addresses {
 /** Runs the iteration that the learner has begun. */
 export type Iterate = (step: Step) => void;
 
-export const tilesOf = (batch: number): number => Math.ceil(batch / LANES);
-
-function placeMarket(machine: Machine, market: MarketTables): number {
-  return machine.struct('MarketTables', {
-    ...market,
-    factors: machine.copy(market.factors),
-    diagonal: Number(market.diagonal),
-    mixing: machine.copy(market.mixing),
-  });
-}
-
-export function placeFastNetwork(
+export function placeNetwork(
   machine: Machine,
-  shape: FastShape,
-  weights: number,
-  panels: number,
-): { network: number; features: number; outputs: number } {
-  const features = machine.rows(panels * CHANNELS);
-  const outputs = machine.rows(panels * CHANNELS);
-  const hidden = machine.rows(panels * shape.layers * shape.width);
-  const network = machine.struct('FastNetwork', { ...shape, weights, panels, features, hidden, outputs });
-  return { network, features, outputs };
+  shape: NetworkShape,
+  rooms: { weights: number; panels: number; tiles: number; inputRows: number; outputRows: number },
+): number {
+  const hiddenRows = machine.rows(rooms.tiles * rooms.panels * shape.layers * shape.width);
+  return machine.struct('Network', { ...shape, ...rooms, hiddenRows });
 }
 
 /** With one room for activations, time steps must take turns. */
@@ -53,95 +36,106 @@ export function placePaperNetwork(machine: Machine, shape: PaperShape, batch: nu
     tiles,
     mask: machine.copy(new Float32Array(tiles * LANES).fill(1, 0, batch)),
     activations: machine.rows(rooms * rows),
-    activationStride: rooms > 1 ? 4 * LANES * rows : 0,
+    activationStride: rooms > 1 ? ROW_BYTES * rows : 0,
   });
 }
 
-function placeFastTile(machine: Machine, stage: FastPriceStage, weights: number): number {
-  const { assets, steps } = stage.market;
-  const perAsset = (): number => machine.rows(assets);
-  return machine.struct('FastTile', {
-    network: placeFastNetwork(machine, stage.shape, weights, steps).network,
-    position: perAsset(),
-    variance: perAsset(),
-    exposure: perAsset(),
-    risk: perAsset(),
-    move: perAsset(),
-    clock: perAsset(),
-    shock: perAsset(),
-    scratch: machine.rows(Math.max(assets, stage.shape.width)),
-    spare: perAsset(),
-    noise: machine.rows(3),
-    interest: machine.rows(1),
-    deviation: machine.rows(1),
-    bond: machine.rows(1),
-    basketMove: machine.rows(1),
-    increments: machine.rows(steps * CHANNELS),
-    gradient: machine.floats(stage.weights.length),
+function placeSoap(machine: Machine, shape: NetworkShape): number {
+  let next = 0;
+  const layers = matricesOf(shape).map(([rows, inputs]) => {
+    const [offset, columns] = [next, inputs + 1];
+    next += rows * columns;
+    const stride = roundUp(Math.max(rows, columns), 8);
+    const zeros = (count: number): number => machine.floats(count * stride);
+    const identity = (size: number): number =>
+      machine.copy(new Float32Array(size * stride).map((_, at) => Number(at % (stride + 1) === 0)));
+    return machine.struct('SoapLayer', {
+      ...SOAP,
+      offset,
+      rows,
+      columns,
+      stride,
+      firstMoment: zeros(rows),
+      secondMoment: zeros(rows),
+      leftCovariance: zeros(rows),
+      rightCovariance: zeros(columns),
+      leftBasis: identity(rows),
+      rightBasis: identity(columns),
+      rightTransposed: identity(columns),
+      gradient: zeros(rows),
+      rotated: zeros(stride),
+      scratch: zeros(stride),
+    });
   });
+  return machine.copy(Int32Array.from(layers));
 }
 
-function placeFastPrice(machine: Machine, stage: FastPriceStage, { learner, weights }: Addresses): Iterate {
-  const tiles = Int32Array.from({ length: tilesOf(stage.batch) }, () =>
-    placeFastTile(machine, stage, weights),
-  );
-  const realWorldTable = machine.copy(stage.realWorldTable);
-  const pricingTable = machine.copy(stage.pricingTable);
-  const job = machine.struct('FastJob', {
+function placeNetworkStage({ machine, bindings, learner, weights }: Site, stage: NetworkStage): Iterate {
+  const { shape, steps } = stage;
+  const { tiles } = bindings;
+  const ends = (name: 'inputs' | 'outputs'): number => bindings.buffer({ name, steps, rows: shape[name] }).address;
+  const rooms = { weights, panels: steps, tiles, inputRows: ends('inputs'), outputRows: ends('outputs') };
+  const job = machine.struct('NetworkJob', {
     learner,
-    market: placeMarket(machine, stage.market),
-    tiles: machine.copy(tiles),
+    network: placeNetwork(machine, shape, rooms),
+    simulate: bindings.load(stage.simulate),
+    settle: bindings.load(stage.settle),
+    residuals: bindings.row('residual'),
     weightCount: stage.weights.length,
-    substeps: stage.substeps,
-    squares: machine.copy(stage.squares),
-    outlook: machine.copy(stage.outlook),
-    times: machine.copy(stage.times),
-    residuals: machine.rows(tiles.length),
-    stepTable: pricingTable,
-    realWorld: 0,
+    gradients: machine.floats(tiles * stage.weights.length),
+    scratch: machine.rows(tiles * shape.width),
+    soap: placeSoap(machine, shape),
   });
-  return ({ realWorld }) =>
-    machine.kernels.iterateFast(job, realWorld ? realWorldTable : pricingTable, Number(realWorld));
+  return ({ iteration }) => machine.kernels.iterateNetwork(job, Number(renewsBases(iteration)));
 }
 
-function placeFastRiccati(machine: Machine, stage: FastRiccatiStage, { learner }: Addresses): Iterate {
-  const workspaceRows = 5 + tilesOf(stage.batch) * (1 + KNOTS);
-  const job = machine.struct('RiccatiJob', {
+function placeCurves({ machine, bindings, learner }: Site, stage: CurveStage): Iterate {
+  const curves = stage.units.length;
+  const job = machine.struct('CurveJob', {
     learner,
-    groups: stage.groups,
-    steps: stage.steps,
-    knots: KNOTS,
-    factors: machine.copy(stage.factors),
-    stepTable: machine.copy(stage.stepTable),
-    basis: machine.copy(stage.basis),
-    workspace: machine.rows(stage.groups * workspaceRows),
-    workspaceRows,
+    simulate: bindings.load(stage.simulate),
+    curves,
+    knots: stage.knots,
+    units: machine.copy(stage.units),
+    multiplicities: machine.copy(stage.multiplicities),
+    residuals: bindings.row('residual'),
+    derivatives: bindings.buffer({ name: 'derivatives', steps: 1, rows: stage.knots }).address,
+    reports: machine.rows(curves),
   });
-  return () => machine.kernels.iterateRiccati(job);
+  return () => machine.kernels.iterateCurves(job);
 }
 
-function placePaper(machine: Machine, stage: PaperStage, { learner }: Addresses): Iterate {
-  const { assets, steps } = stage.market;
-  const tiles = tilesOf(stage.batch);
+function placePaper({ machine, bindings, learner }: Site, stage: PaperStage): Iterate {
+  const { steps, shape } = stage;
+  const { tiles } = bindings;
+  const network = placePaperNetwork(machine, shape, stage.batch, steps);
+  const [address, next] = [0, 1].map((step) => machine.kernels.inputsOf(network, step));
+  bindings.bind('inputs', { address, step: next - address, tile: shape.inputs * ROW_BYTES });
+  const increments = machine.rows(steps * tiles * shape.outputs);
+  const tile = shape.outputs * ROW_BYTES;
+  bindings.bind('increments', { address: increments, step: tiles * tile, tile });
   const job = machine.struct('PaperJob', {
     ...stage,
     learner,
-    market: placeMarket(machine, stage.market),
-    network: placePaperNetwork(machine, stage.shape, stage.batch, steps),
-    leastGrowth: LEAST_GROWTH,
+    network,
+    simulate: bindings.load(stage.simulate),
     riccati: Number(stage.riccati),
     tilt: stage.tilt ? machine.copy(stage.tilt) : 0,
-    workspace: machine.rows(tiles * (4 * assets + 5)),
-    increments: machine.rows(steps * tiles * stage.shape.outputs),
+    increments,
     gains: machine.rows(steps * tiles),
-    residuals: machine.rows(tiles),
+    residuals: bindings.row('target'),
     normBlend: 1,
   });
   return ({ iteration }) => machine.kernels.iteratePaper(job, normBlend(stage, iteration));
 }
 
-export function placeStage(machine: Machine, stage: Stage, addresses: Addresses): Iterate {
-  if (stage.kind === 'paper') return placePaper(machine, stage, addresses);
-  if (stage.kind === 'fast-price') return placeFastPrice(machine, stage, addresses);
-  return placeFastRiccati(machine, stage, addresses);
+export function placeStage(site: Site, stage: Stage): Iterate {
+  switch (stage.kind) {
+    case 'network':
+      return placeNetworkStage(site, stage);
+    case 'curves':
+      return placeCurves(site, stage);
+    case 'paper':
+      return placePaper(site, stage);
+  }
 }

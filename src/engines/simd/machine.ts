@@ -1,16 +1,19 @@
 /** A Wasm instance with its memory and helper threads. Memory is handed out front to back, and freed all at once. */
-import { LANES } from '../../bsde/policy.ts';
-import { EngineFailure, roundUp } from '../../bsde/stage.ts';
+import { roundUp } from '../../bsde/shapes.ts';
+import { EngineFailure } from '../../bsde/stage.ts';
+import type { Program } from '../../kernel/program.ts';
+import { LANES } from '../../kernel/wasm/frame.ts';
+import { compile, type Run } from '../../kernel/wasm/modules.ts';
 import { type Helper, startHelpers } from './helpers.ts';
 import { layouts, multiThreaded, singleThreaded } from './kernels.generated.ts';
 
 /** The exports of kernels/index.ts. Jobs and arrays are passed by address. */
 interface Kernels {
-  begin(learner: number, key0: number, key1: number, stepSize: number): void;
-  iterateFast(job: number, stepTable: number, realWorld: number): void;
-  iterateRiccati(job: number): void;
+  begin(learner: number, stepSize: number): void;
+  iterateNetwork(job: number, renew: number): void;
+  iterateCurves(job: number): void;
   iteratePaper(job: number, normBlend: number): void;
-  forwardFast(network: number): void;
+  forward(network: number, tile: number): void;
   forwardPaper(network: number, weights: number, step: number, batch: number, blend: number): void;
   inputsOf(network: number, step: number): number;
   outputsOf(network: number, step: number): number;
@@ -59,6 +62,8 @@ export class Machine {
   private readonly memory: WebAssembly.Memory;
   private readonly module: WebAssembly.Module;
   private readonly helpers: Helper[];
+  private readonly shared: boolean;
+  private pathKernels: { module: WebAssembly.Module; run: Run }[] = [];
   private top = FIRST_FREE;
   /** Of the iteration in hand. Naps are counted, since the clock runs on while a laptop's lid is shut. */
   private began = 0;
@@ -73,7 +78,10 @@ export class Machine {
   private constructor(private readonly threads: number) {
     const shared = threads > 1 ? sharedMemory() : undefined;
     const memory = (this.memory = shared ?? new WebAssembly.Memory({ initial: 1 }));
-    const env = { memory, keepWaiting: () => this.keepWaiting() };
+    const follow = (kernel: number, frame: number, tile: number, item: number): void =>
+      this.pathKernels[kernel].run(frame, tile, item);
+    const env = { memory, follow, keepWaiting: () => this.keepWaiting() };
+    this.shared = Boolean(shared);
     this.module = compiled(shared ? multiThreaded : singleThreaded);
     const kernels = new WebAssembly.Instance(this.module, { env }).exports as unknown as Kernels;
     this.kernels = {
@@ -92,12 +100,20 @@ export class Machine {
     return --this.napsLeft > 0;
   }
 
+  /** The kernels call these by their order, until `release`. */
+  addPathKernel(program: Program): void {
+    const module = compile(program, this.shared);
+    const { run } = new WebAssembly.Instance(module, { env: { memory: this.memory } }).exports;
+    this.pathKernels.push({ module, run: run as Run });
+  }
+
   /**
    * Sets the helpers to work until `release`. All memory must have been handed out: in Safari 26.2, a thread that
    * got the memory before it grew traps when it copies into the new part.
    */
   callHelpers(): void {
-    const assignment = { module: this.module, memory: this.memory, shift: this.kernels.changeShift() };
+    const pathKernels = this.pathKernels.map(({ module }) => module);
+    const assignment = { module: this.module, pathKernels, memory: this.memory, shift: this.kernels.changeShift() };
     try {
       for (const helper of this.helpers) helper.assign(assignment);
     } catch {
@@ -117,6 +133,7 @@ export class Machine {
 
   release(): void {
     this.kernels.changeShift();
+    this.pathKernels = [];
     if (this.top > LARGEST_KEPT || this.kernels.hasUnfinishedTasks()) return this.endHelpers();
     new Uint8Array(this.memory.buffer).fill(0, FIRST_FREE, this.top);
     this.top = FIRST_FREE;
@@ -149,13 +166,10 @@ export class Machine {
     return this.floats(count * LANES);
   }
 
-  /** The address of a copy. */
-  copy(values: Float32Array | Int32Array): number {
+  /** The address of a copy, in which reals have single precision. */
+  copy(values: Float64Array | Float32Array | Int32Array): number {
     const address = this.floats(values.length);
-    new Uint8Array(this.memory.buffer).set(
-      new Uint8Array(values.buffer, values.byteOffset, values.byteLength),
-      address,
-    );
+    (values instanceof Int32Array ? this.words(address, values.length) : this.view(address, values.length)).set(values);
     return address;
   }
 
@@ -173,6 +187,10 @@ export class Machine {
   /** A window on the memory, valid until more is handed out. */
   view(address: number, count: number): Float32Array {
     return new Float32Array(this.memory.buffer, address, count);
+  }
+
+  words(address: number, count: number): Int32Array {
+    return new Int32Array(this.memory.buffer, address, count);
   }
 
   doubles(address: number, count: number): Float64Array {

@@ -1,9 +1,8 @@
 /** Trained networks for evaluation, which always runs on the CPU, whichever engine trained them. */
-import { CHANNELS } from '../../bsde/fast/basket.ts';
-import type { FastShape } from '../../bsde/fast/price.ts';
-import type { PaperShape } from '../../bsde/paper/network.ts';
-import { LANES, type Network } from '../../bsde/policy.ts';
-import { placeFastNetwork, placePaperNetwork } from './layout.ts';
+import type { Network } from '../../bsde/policy.ts';
+import type { NetworkShape, PaperShape } from '../../bsde/shapes.ts';
+import { LANES } from '../../kernel/wasm/frame.ts';
+import { placeNetwork, placePaperNetwork } from './layout.ts';
 import type { Machine } from './machine.ts';
 
 /** A window that is opened anew when the memory has grown. */
@@ -28,10 +27,12 @@ function networkOf(
   };
 }
 
-export function fastNetwork(machine: Machine, shape: FastShape, weights: Float32Array): Network {
-  const { network, features, outputs } = placeFastNetwork(machine, shape, machine.copy(weights), 1);
-  return networkOf(windowOn(machine, features, CHANNELS), windowOn(machine, outputs, CHANNELS), () =>
-    machine.kernels.forwardFast(network),
+export function fastNetwork(machine: Machine, shape: NetworkShape, weights: Float32Array): Network {
+  const [inputRows, outputRows] = [machine.rows(shape.inputs), machine.rows(shape.outputs)];
+  const rooms = { weights: machine.copy(weights), panels: 1, tiles: 1, inputRows, outputRows };
+  const network = placeNetwork(machine, shape, rooms);
+  return networkOf(windowOn(machine, inputRows, shape.inputs), windowOn(machine, outputRows, shape.outputs), () =>
+    machine.kernels.forward(network, 0),
   );
 }
 

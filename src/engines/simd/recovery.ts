@@ -1,12 +1,12 @@
 /** Carries training through the fault of a helper thread. */
-import type { Step, Trainer } from '../../bsde/stage.ts';
+import type { CpuTrainer, Step } from '../../bsde/stage.ts';
 
 /**
  * A task that was left half done has spoilt the weights. So after a fault, all steps so far are taken again by a
  * trainer that works alone: that costs time, and changes no bit.
  */
-export function recovering(helped: Trainer, openAlone: () => Trainer): Trainer {
-  let trainer: Trainer | undefined = helped;
+export function recovering(helped: CpuTrainer, openAlone: () => CpuTrainer): CpuTrainer {
+  let trainer: CpuTrainer | undefined = helped;
   const taken: (readonly Step[])[] = [];
   return {
     ...helped,
@@ -26,6 +26,7 @@ export function recovering(helped: Trainer, openAlone: () => Trainer): Trainer {
     },
     weights: () => trainer!.weights(),
     gradient: () => trainer!.gradient(),
+    rows: (name, count) => trainer!.rows(name, count),
     dispose: () => trainer?.dispose(),
   };
 }

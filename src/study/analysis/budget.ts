@@ -1,10 +1,10 @@
 import { marketOf } from '../../market/market.ts';
-import { evaluationPaths } from '../estimate.ts';
+import { secondsPerPath } from '../estimate.ts';
 import { RunError, type TrainedRun } from '../types.ts';
 
-/** The fresh paths for an analysis: half of what the run's own evaluation affords, within `mostSteps` in all. */
+/** The fresh paths for an analysis: as many as a second affords, within `mostSteps` in all. */
 export function pathsFor({ result: { experiment } }: TrainedRun, mostSteps: number): number {
-  const affordable = evaluationPaths(experiment, marketOf(experiment)) / 2;
+  const affordable = Math.min(10_000, 1 / secondsPerPath(experiment, marketOf(experiment)));
   return Math.max(16, Math.floor(Math.min(affordable, mostSteps / experiment.solver.steps)));
 }
 

@@ -1,4 +1,4 @@
-import { LANES } from '../../bsde/policy.ts';
+import { LANES } from '../../kernel/wasm/frame.ts';
 import { dot } from '../../market/market.ts';
 import type { Hedge, Moment } from '../hedge.ts';
 import { deviationOf, meanOf, quantileOf } from './statistics.ts';

@@ -1,5 +1,5 @@
-import type { Report } from '../../bsde/stage.ts';
 import type { Curve } from '../types.ts';
+import type { Point } from './drive.ts';
 
 const MOST_POINTS = 400;
 
@@ -7,7 +7,7 @@ const MOST_POINTS = 400;
 export class CurveRecorder {
   readonly curve: Curve = { iteration: [], loss: [], estimate: [] };
   private readonly every: number;
-  private pending: Report[] = [];
+  private pending: Point[] = [];
   private seen = 0;
 
   constructor(private readonly iterations: number) {
@@ -15,13 +15,13 @@ export class CurveRecorder {
   }
 
   /** Returns the points that these iterations completed. */
-  add(reports: Report[]): Curve {
+  add(points: Point[]): Curve {
     const { iteration, loss, estimate } = this.curve;
     const from = iteration.length;
-    for (const report of reports) {
-      this.pending.push(report);
+    for (const point of points) {
+      this.pending.push(point);
       if (++this.seen % this.every !== 0 && this.seen < this.iterations) continue;
-      const mean = (key: keyof Report): number =>
+      const mean = (key: keyof Point): number =>
         this.pending.reduce((sum, one) => sum + one[key], 0) / this.pending.length;
       iteration.push(this.seen);
       loss.push(mean('loss'));

@@ -1,9 +1,16 @@
 import { stepSize } from '../../bsde/schedule.ts';
 import { nextSliceLength } from '../../bsde/slices.ts';
 import type { Report, Step, Trainer } from '../../bsde/stage.ts';
+import type { Contract } from '../../claim/contract.ts';
 import type { Solver } from '../../experiment/types.ts';
+import { exp } from '../../kernel/portable.ts';
+import { hasRandomRate, type Market } from '../../market/market.ts';
 import type { Purpose } from '../../market/random.ts';
-import { type Learned, type Phase, RunError } from '../types.ts';
+import { diverged, undefinedPayoff } from '../failures.ts';
+import type { Groundwork } from '../hedge.ts';
+import type { Learned, Phase } from '../types.ts';
+
+export type Point = Pick<Report, 'loss' | 'estimate'>;
 
 /** What a method has to tell after a slice of work. */
 export interface Slice {
@@ -11,13 +18,17 @@ export interface Slice {
   /** Of this phase. */
   fraction: number;
   /** One for each iteration of training, in the claim's units. */
-  points: Report[];
+  points: Point[];
   /** The hedge as it stands, once there is one. */
-  snapshot?: () => Promise<Learned>;
+  snapshot?: () => Promise<Solution>;
 }
 
-export interface Outcome {
+export interface Solution {
   learned: Learned;
+  groundwork: Groundwork;
+}
+
+export interface Outcome extends Solution {
   standardError: number | null;
 }
 
@@ -32,14 +43,12 @@ export function measuring(purpose: Purpose, realWorld: boolean): (iteration: num
   return (iteration) => ({ purpose, iteration, realWorld, stepSize: 0 });
 }
 
-/** No payoff is negative, but noise can take the estimate for a worthless claim just below zero. */
-export const floored = (price: number): number => Math.max(price, 0);
-
-export function diverged(symptom: string): RunError {
-  return new RunError(
-    'diverged',
-    `The run diverged: ${symptom}. Lower solver.learningRate, raise solver.steps, or take a milder market.`,
-  );
+/** Noise can take the estimate for a claim that is nearly sure just past its bounds. A random rate leaves only 0 sure. */
+export function withinBounds(market: Market, contract: Contract, price: number): number {
+  const { lower, upper } = contract.boundsOf(contract.formula);
+  if (hasRandomRate(market)) return Math.min(Math.max(price, lower >= 0 ? 0 : -Infinity), upper <= 0 ? 0 : Infinity);
+  const discount = exp(-market.rate * contract.maturity);
+  return Math.min(Math.max(price, discount * lower), discount * upper);
 }
 
 /** Where a trainer's slices had got to, so that it need not work up from one step again. */
@@ -48,6 +57,7 @@ const sliceLengths = new WeakMap<Trainer, number>();
 /** Takes the steps `first` to `end` in slices of about equal time. The slicing changes no number. */
 export async function* drive(
   trainer: Trainer,
+  contract: Contract,
   first: number,
   end: number,
   stepAt: (iteration: number) => Step,
@@ -58,6 +68,8 @@ export async function* drive(
     const started = performance.now();
     const reports = await trainer.run(steps);
     sliceLengths.set(trainer, nextSliceLength(trainer, size, (performance.now() - started) / steps.length));
+    const fault = reports.find((report) => report.fault)?.fault;
+    if (fault) throw undefinedPayoff(contract, fault);
     if (!reports.every(({ loss, estimate }) => Number.isFinite(loss + estimate)))
       throw diverged('the loss is no longer a finite number');
     done += steps.length;

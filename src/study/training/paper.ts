@@ -1,13 +1,15 @@
-import { paperPriceStage, paperRiccatiStage, type PaperStage } from '../../bsde/paper/stage.ts';
-import type { Engine, Step } from '../../bsde/stage.ts';
+import { fastPriceStage } from '../../bsde/fast/price.ts';
+import { fastProblemOf } from '../../bsde/fast/problem.ts';
+import { paperPriceStage, paperRiccatiStage } from '../../bsde/paper/stage.ts';
+import type { Engine, PaperStage, Step } from '../../bsde/stage.ts';
+import { contractOf } from '../../claim/contract.ts';
 import { cpuEngine } from '../../engines/simd/engine.ts';
+import { criterionOf } from '../../experiment/criteria.ts';
 import type { Experiment } from '../../experiment/types.ts';
-import type { Market } from '../../market/market.ts';
 import { exp } from '../../kernel/portable.ts';
+import type { Market } from '../../market/market.ts';
 import { Purpose } from '../../market/random.ts';
-import type { Learned } from '../types.ts';
-import { drive, floored, learningStep, measuring, Pool, type Slice, type Training } from './drive.ts';
-import { priceProblem } from './fast.ts';
+import { drive, learningStep, measuring, Pool, type Slice, type Solution, type Training, withinBounds } from './drive.ts';
 
 /** Adam keeps y jittering, so the result is its mean over this last share of the iterations. */
 const AVERAGED_SHARE = 1 / 8;
@@ -27,33 +29,35 @@ async function* guessPrice(experiment: Experiment, market: Market): AsyncGenerat
     layers: 1,
     width: 1,
   };
-  const { stage, unit } = priceProblem({ ...experiment, solver }, market);
-  const trainer = await cpuEngine(1).open(stage);
+  const coarse = { ...experiment, solver };
+  const problem = fastProblemOf(coarse, market);
+  const trainer = await cpuEngine(1).open(fastPriceStage(coarse, problem));
   try {
     const pool = new Pool();
     const stepAt = measuring(Purpose.pricing, false);
-    for await (const { reports } of drive(trainer, 0, guessBatches(market.assets), stepAt)) {
+    for await (const { reports } of drive(trainer, problem.world.contract, 0, guessBatches(market.assets), stepAt)) {
       reports.forEach((report) => pool.add(report));
       yield { phase: 'price', fraction: 0, points: [] };
     }
-    return unit * pool.mean;
+    return problem.unit * pool.mean;
   } finally {
     trainer.dispose();
   }
 }
 
-interface Solution {
+interface Solved {
   /** The price, or L₀. */
   value: number;
   weights: Float32Array;
 }
 
 async function* solveStage(
-  { solver }: Experiment,
+  experiment: Experiment,
   stage: PaperStage,
   engine: Engine,
-  learnedFrom?: (solution: Solution) => Learned,
-): AsyncGenerator<Slice, Solution> {
+  solutionOf?: (solved: Solved) => Solution,
+): AsyncGenerator<Slice, Solved> {
+  const { solver } = experiment;
   const valueOf = (y: number): number => (stage.riccati ? exp(y) : y);
   const purpose = stage.riccati ? Purpose.riccatiTraining : Purpose.priceTraining;
   const averagedFrom = Math.floor(solver.iterations * (1 - AVERAGED_SHARE));
@@ -61,7 +65,7 @@ async function* solveStage(
   try {
     const tail = new Pool();
     const stepAt = (iteration: number): Step => learningStep(solver, purpose, iteration);
-    for await (const { reports, done } of drive(trainer, 0, solver.iterations, stepAt)) {
+    for await (const { reports, done } of drive(trainer, contractOf(experiment), 0, solver.iterations, stepAt)) {
       reports
         .filter((_, k) => done - reports.length + k >= averagedFrom)
         .forEach((report) => tail.add(report));
@@ -71,8 +75,8 @@ async function* solveStage(
         fraction: done / solver.iterations,
         points,
         snapshot:
-          learnedFrom &&
-          (async () => learnedFrom({ value: points.at(-1)!.estimate, weights: await trainer.weights() })),
+          solutionOf &&
+          (async () => solutionOf({ value: points.at(-1)!.estimate, weights: await trainer.weights() })),
       };
     }
     return { value: valueOf(tail.mean), weights: await trainer.weights() };
@@ -83,18 +87,18 @@ async function* solveStage(
 
 export async function* trainPaper(experiment: Experiment, market: Market, engine: Engine): Training {
   const first =
-    experiment.criterion === 'mean-variance'
+    criterionOf(experiment).hasOpportunity
       ? yield* solveStage(experiment, paperRiccatiStage(experiment, market), engine)
       : undefined;
-  const learnedFrom = ({ value, weights }: Solution): Learned => ({
-    price: floored(value),
-    opportunity: first?.value,
-    weights: { price: weights, riccati: first?.weights },
+  const solutionOf = ({ value, weights }: Solved): Solution => ({
+    learned: {
+      price: withinBounds(market, contractOf(experiment), value),
+      opportunity: first?.value,
+      weights: { price: weights, riccati: first?.weights },
+    },
+    groundwork: { market },
   });
   const guess = yield* guessPrice(experiment, market);
   const stage = paperPriceStage(experiment, market, guess, first?.weights);
-  return {
-    learned: learnedFrom(yield* solveStage(experiment, stage, engine, learnedFrom)),
-    standardError: null,
-  };
+  return { ...solutionOf(yield* solveStage(experiment, stage, engine, solutionOf)), standardError: null };
 }

@@ -2,25 +2,33 @@ import { Learner } from './jobs';
 import { abs, add, all, div, get, mad, max, mul, put, sqrt, sub } from './lanes';
 
 /** Moments below this count as nothing: subnormal numbers are very slow on some processors. */
-const NEGLIGIBLE: f32 = 1e-30;
+export const NEGLIGIBLE: f32 = 1e-30;
+
+/** Updates the first moment that stands at an address, and returns it. */
+export function firstMomentAt(at: usize, learner: Learner, gradient: v128): v128 {
+  const moment = mad(all(learner.beta1), get(at), mul(all(1 - learner.beta1), gradient));
+  put(at, v128.andnot(moment, f32x4.lt(abs(moment), all(NEGLIGIBLE))));
+  return get(at);
+}
+
+/** Updates the second moment that stands at an address, and returns what Adam divides by. */
+export function divisorAt(at: usize, learner: Learner, gradient: v128): v128 {
+  const intake = mul(all(1 - learner.beta2), mul(gradient, gradient));
+  const moment = max(mad(all(learner.beta2), get(at), intake), all(NEGLIGIBLE));
+  put(at, moment);
+  return add(sqrt(moment), all(learner.epsilon));
+}
 
 /** One update of `count` weights from `first` on, both multiples of four. The step size holds the bias correction. */
 export function adam(learner: Learner, first: i32, count: i32): void {
   const weights = learner.weights;
   const gradient = learner.gradient;
-  const momenta = learner.momentum;
-  const energies = learner.energy;
-  const decay = all(learner.energyDecay);
-  const intake = sub(all(1), decay);
+  const firstMoments = learner.firstMoment;
+  const secondMoments = learner.secondMoment;
   const stepSize = all(learner.stepSize);
-  const epsilon = all(learner.epsilon);
   for (let at = <usize>first * 4; at < <usize>(first + count) * 4; at += 16) {
     const g = get(gradient + at);
-    let momentum = mad(all(0.9), get(momenta + at), mul(all(0.1), g));
-    momentum = v128.andnot(momentum, f32x4.lt(abs(momentum), all(NEGLIGIBLE)));
-    const energy = max(mad(decay, get(energies + at), mul(intake, mul(g, g))), all(NEGLIGIBLE));
-    put(momenta + at, momentum);
-    put(energies + at, energy);
-    put(weights + at, sub(get(weights + at), div(mul(stepSize, momentum), add(sqrt(energy), epsilon))));
+    const step = div(firstMomentAt(firstMoments + at, learner, g), divisorAt(secondMoments + at, learner, g));
+    put(weights + at, sub(get(weights + at), mul(stepSize, step)));
   }
 }

@@ -1,43 +1,36 @@
 /** What the host calls. The kernels allocate nothing and keep no state outside the jobs. */
-import { updateFast } from './fast-price';
-import { reportRiccati } from './fast-riccati';
-import { FastJob, Learner, MarketTables, PaperJob, RiccatiJob } from './jobs';
+import { reportCurves } from './curves';
+import { CurveJob, Learner, NetworkJob, PaperJob } from './jobs';
+import { updateNetwork } from './network-stage';
 import { paperLoss } from './paper-bsde';
 import { centre } from './residuals';
 import { Task, inParallel } from './threads';
 
-export { forwardFast } from './fast-network';
+export { forward } from './network';
 export { forwardPaper, inputsOf, outputsOf } from './paper-network';
 export { changeShift, hasUnfinishedTasks, help, reportFault } from './threads';
 
-export function begin(learner: Learner, key0: i32, key1: i32, stepSize: f32): void {
-  learner.key0 = key0;
-  learner.key1 = key1;
+export function begin(learner: Learner, stepSize: f32): void {
   learner.stepSize = stepSize;
 }
 
-export function iterateFast(job: FastJob, stepTable: usize, realWorld: f32): void {
+export function iterateNetwork(job: NetworkJob, renew: bool): void {
   const learner = changetype<Learner>(job.learner);
-  job.stepTable = stepTable;
-  job.realWorld = realWorld;
-  inParallel(Task.fastForward, changetype<usize>(job), learner.tiles);
+  inParallel(Task.network, changetype<usize>(job), learner.tiles);
   centre(job.residuals, learner.batch, learner.tiles, 1, learner.report);
-  if (learner.stepSize == 0) return;
-  inParallel(Task.fastBackward, changetype<usize>(job), learner.tiles);
-  updateFast(job, learner);
+  if (learner.stepSize != 0) updateNetwork(job, learner, renew);
 }
 
-export function iterateRiccati(job: RiccatiJob): void {
-  inParallel(Task.riccati, changetype<usize>(job), job.groups);
-  reportRiccati(job, changetype<Learner>(job.learner).report);
+export function iterateCurves(job: CurveJob): void {
+  inParallel(Task.curve, changetype<usize>(job), job.curves);
+  reportCurves(job, changetype<Learner>(job.learner).report);
 }
 
 export function iteratePaper(job: PaperJob, normBlend: f32): void {
   const learner = changetype<Learner>(job.learner);
-  const steps = changetype<MarketTables>(job.market).steps;
   job.normBlend = normBlend;
   inParallel(Task.paperPaths, changetype<usize>(job), learner.tiles);
-  inParallel(Task.paperForward, changetype<usize>(job), steps);
-  paperLoss(job, learner, steps);
-  inParallel(Task.paperBackward, changetype<usize>(job), steps);
+  inParallel(Task.paperForward, changetype<usize>(job), job.steps);
+  paperLoss(job, learner, job.steps);
+  inParallel(Task.paperBackward, changetype<usize>(job), job.steps);
 }

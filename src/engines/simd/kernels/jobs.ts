@@ -1,7 +1,7 @@
 /**
  * What the host lays out in memory for the kernels. Every field takes four bytes, and a `usize` is an address.
  * The build reads these classes and gives the host their types and field order.
- * The tables are described in src/bsde; m is the number of assets, N of time steps.
+ * src/bsde/stage.ts says what each job does; m is the number of assets.
  */
 
 /** Weights with Adam's state, and the iteration at hand. */
@@ -9,104 +9,92 @@
 export class Learner {
   weights: usize;
   gradient: usize;
-  momentum: usize;
-  energy: usize;
-  energyDecay: f32;
+  firstMoment: usize;
+  secondMoment: usize;
+  beta1: f32;
+  beta2: f32;
   epsilon: f32;
   batch: i32;
   tiles: i32;
-  key0: i32;
-  key1: i32;
   /** 0 leaves the weights alone. */
   stepSize: f32;
   /** Two float64 for the host: the loss and the estimate of y. */
   report: usize;
 }
 
+/** A network with room for the values of each tile. The backward pass overwrites them with their gradients. */
 @unmanaged
-export class MarketTables {
-  assets: i32;
-  steps: i32;
-  factors: usize;
-  diagonal: i32;
-  mixing: usize;
-  payoff: i32;
-  threshold: f32;
-}
-
-@unmanaged
-export class FastNetwork {
+export class Network {
   weights: usize;
+  inputs: i32;
+  outputs: i32;
   layers: i32;
   width: i32;
-  /** One for each time step in training; a single one in evaluation. */
+  /** One for each time step in training; a single one in a walk. */
   panels: i32;
-  /** [panel][4] rows */
-  features: usize;
-  /** [layer][panel][width] rows; the backward pass overwrites them with their gradients. */
-  hidden: usize;
-  /** [panel][4] rows; likewise. */
-  outputs: usize;
+  /** [tile][panel][inputs] rows */
+  inputRows: usize;
+  /** [tile][layer][panel][width] rows */
+  hiddenRows: usize;
+  /** [tile][panel][outputs] rows */
+  outputRows: usize;
 }
 
-/** The workspace of 16 paths. */
+/** One layer's state for SOAP: see src/bsde/soap.ts. Each matrix has `stride` floats to a row. */
 @unmanaged
-export class FastTile {
-  network: usize;
-  /** m rows each */
-  position: usize;
-  variance: usize;
-  exposure: usize;
-  /** Exposure times remaining variance. */
-  risk: usize;
-  move: usize;
-  clock: usize;
-  shock: usize;
-  spare: usize;
-  /** max(m, width) rows */
-  scratch: usize;
-  /** 3 rows */
-  noise: usize;
-  /** One row each */
-  interest: usize;
-  deviation: usize;
-  bond: usize;
-  basketMove: usize;
-  /** [step][4] rows */
-  increments: usize;
+export class SoapLayer {
+  /** Where the layer's weights begin. */
+  offset: i32;
+  rows: i32;
+  /** With the bias. */
+  columns: i32;
+  stride: i32;
+  clip: f32;
+  ridge: f32;
+  firstMoment: usize;
+  secondMoment: usize;
+  leftCovariance: usize;
+  rightCovariance: usize;
+  leftBasis: usize;
+  rightBasis: usize;
+  rightTransposed: usize;
   gradient: usize;
+  rotated: usize;
+  scratch: usize;
 }
 
 @unmanaged
-export class FastJob {
+export class NetworkJob {
   learner: usize;
-  market: usize;
-  /** The address of each tile's `FastTile`. */
-  tiles: usize;
-  weightCount: i32;
-  substeps: i32;
-  squares: usize;
-  outlook: usize;
-  times: usize;
-  /** One row for each tile: the residuals, then the loss's derivatives in them. */
+  network: usize;
+  /** The frames of the two path kernels. */
+  simulate: usize;
+  settle: usize;
+  /** One row for each tile. */
   residuals: usize;
-  /** Of the iteration at hand. */
-  stepTable: usize;
-  realWorld: f32;
+  weightCount: i32;
+  /** [tile][weightCount] floats */
+  gradients: usize;
+  /** [tile][width] rows */
+  scratch: usize;
+  /** The address of each layer's `SoapLayer`. */
+  soap: usize;
 }
 
 @unmanaged
-export class RiccatiJob {
+export class CurveJob {
   learner: usize;
-  groups: i32;
-  steps: i32;
+  simulate: usize;
+  curves: i32;
   knots: i32;
-  factors: usize;
-  stepTable: usize;
-  basis: usize;
-  /** For each group: its variance, its residuals' mean and variance, and so on. See fast-riccati.ts. */
-  workspace: usize;
-  workspaceRows: i32;
+  units: usize;
+  multiplicities: usize;
+  /** [curve][tile] rows: the residuals, then the loss's derivatives in them. */
+  residuals: usize;
+  /** [curve][tile][knot] rows */
+  derivatives: usize;
+  /** A row for each curve, which begins with its report. */
+  reports: usize;
 }
 
 /** The shape of the paper's networks, with room for the activations of one or of each. */
@@ -132,20 +120,15 @@ export class PaperNetwork {
 @unmanaged
 export class PaperJob {
   learner: usize;
-  market: usize;
   network: usize;
+  simulate: usize;
+  steps: i32;
   dt: f32;
-  varianceFloor: f32;
-  leastGrowth: f32;
   linearLossFrom: f32;
   /** 1 for the Riccati equation, 0 for a price. */
   riccati: i32;
   /** The trained Riccati networks that tilt a mean-variance price, or 0. */
   tilt: usize;
-  /** The constant rate's discount factor at maturity. */
-  discount: f32;
-  /** [tile][4m + 5] rows */
-  workspace: usize;
   /** [step][tile][2m] rows */
   increments: usize;
   /** [step][tile] rows: what each step adds to the BSDE. */

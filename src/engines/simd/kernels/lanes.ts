@@ -63,41 +63,6 @@ export function total(x: v128): f32 {
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
-/** Adding this to a small float rounds it to a whole number, which then stands in its lowest bits. */
-const ROUNDER: f32 = 12582912;
-
-/** Taylor's series after taking out powers of two; it saturates at e^±80. */
-export function exp(exponent: v128): v128 {
-  const x = min(max(exponent, all(-80)), all(80));
-  const shifted = mad(x, all(1.442695), all(ROUNDER));
-  const k = sub(shifted, all(ROUNDER));
-  const r = mad(k, all(2.1219444e-4), mad(k, all(-0.693359375), x));
-  let tail = mad(r, all(1.0 / 5040), all(1.0 / 720));
-  tail = mad(r, mad(r, tail, all(1.0 / 120)), all(1.0 / 24));
-  tail = mad(r, mad(r, tail, all(1.0 / 6)), all(0.5));
-  return i32x4.add(add(all(1), mad(mul(r, r), tail, r)), i32x4.shl(shifted, 23));
-}
-
-/** For positive normal numbers. */
-export function log(x: v128): v128 {
-  const k = i32x4.shr_s(i32x4.sub(x, all(0.70710677)), 23);
-  const mantissa = i32x4.sub(x, i32x4.shl(k, 23));
-  const s = div(sub(mantissa, all(1)), add(mantissa, all(1)));
-  const q = mul(s, s);
-  let series = mad(q, all(2.0 / 9), all(2.0 / 7));
-  series = mad(q, mad(q, mad(q, series, all(2.0 / 5)), all(2.0 / 3)), all(2));
-  return mad(f32x4.convert_i32x4_s(k), all(0.6931472), mul(s, series));
-}
-
-/** sin(2π · turns), for |turns| ≤ ¼. */
-export function sinTurns(turns: v128): v128 {
-  const x = mul(turns, all(6.2831855));
-  const q = mul(x, x);
-  let series = mad(q, all(-1.0 / 39916800), all(1.0 / 362880));
-  series = mad(q, mad(q, mad(q, series, all(-1.0 / 5040)), all(1.0 / 120)), all(-1.0 / 6));
-  return mad(mul(x, q), series, x);
-}
-
 export function fillRow(at: usize, x: v128): void {
   for (let lane: usize = 0; lane < ROW; lane += VECTOR) put(at + lane, x);
 }

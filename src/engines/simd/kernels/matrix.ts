@@ -66,26 +66,6 @@ export function multiplyTransposed(out: usize, matrix: usize, rows: i32, columns
   product(out, columns, matrix, 1, columns, input, rows, 0);
 }
 
-/** out = A · input or Aᵀ · input, for the market's matrix, which may be only its diagonal. */
-export function mix(
-  out: usize,
-  matrix: usize,
-  size: i32,
-  diagonal: bool,
-  transposed: bool,
-  input: usize,
-): void {
-  if (diagonal) {
-    for (let i = 0; i < size; i++) {
-      const entry = spread(matrix, i);
-      for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-        put(row(out, i) + lane, mul(entry, get(row(input, i) + lane)));
-      }
-    }
-  } else if (transposed) multiplyTransposed(out, matrix, size, size, input);
-  else multiply(out, matrix, size, size, input, 0);
-}
-
 /** The totals of four vectors, as one. */
 function totals(a: v128, b: v128, c: v128, d: v128): v128 {
   const ab = add(f32x4.shuffle(a, b, 0, 4, 1, 5), f32x4.shuffle(a, b, 2, 6, 3, 7));

@@ -4,7 +4,11 @@ import { Learner, PaperJob, PaperNetwork } from './jobs';
 import { LANES, ROW, VECTOR, all, fillRow, float, get, mad, mul, put, row, spread } from './lanes';
 import { rowSums } from './matrix';
 import { backwardPaper, forwardPaper, offsetOf, outputsOf } from './paper-network';
-import { incrementsOf } from './paper-paths';
+
+function incrementsOf(job: PaperJob, step: i32): usize {
+  const net = changetype<PaperNetwork>(job.network);
+  return row(job.increments, step * net.tiles * net.outputs);
+}
 
 /** What turns the outputs into the control: the networks' are divided by the number of assets. */
 function outputScale(net: PaperNetwork, step: i32): f32 {
@@ -24,7 +28,7 @@ function control(net: PaperNetwork, weights: usize, step: i32, batch: i32, blend
 /** ΔB − (Λ₂/L) Δt is the increment under the variance optimal measure. */
 function tiltIncrements(job: PaperJob, net: PaperNetwork, step: i32): void {
   const outputs = control(net, job.tilt, step, 0, 0);
-  const increments = incrementsOf(job, step, 0);
+  const increments = incrementsOf(job, step);
   const scale = all(-job.dt * outputScale(net, step));
   for (let tile = 0; tile < net.tiles; tile++) {
     const end = row(0, (tile + 1) * net.outputs);
@@ -40,7 +44,7 @@ export function paperForwardTask(job: PaperJob, step: i32): void {
   const net = changetype<PaperNetwork>(job.network);
   if (job.tilt) tiltIncrements(job, net, step);
   const outputs = control(net, learner.weights, step, learner.batch, job.normBlend);
-  const increments = incrementsOf(job, step, 0);
+  const increments = incrementsOf(job, step);
   const scale = all(outputScale(net, step));
   const count = net.outputs;
   const curvature: f32 = job.riccati ? job.dt / 2 : 0;
@@ -50,10 +54,10 @@ export function paperForwardTask(job: PaperJob, step: i32): void {
       for (let r = 0; r < count; r++) {
         const at = row(lane, tile * count + r);
         const z = mul(scale, get(outputs + at));
-        const bend = all(2 * r < count ? curvature : -curvature);
-        const increment = mad(bend, z, get(increments + at));
+        const halfCurvature = all(2 * r < count ? curvature : -curvature);
+        const increment = mad(halfCurvature, z, get(increments + at));
         gain = mad(z, increment, gain);
-        put(increments + at, mad(bend, z, increment));
+        put(increments + at, mad(halfCurvature, z, increment));
       }
       put(row(job.gains, step * net.tiles + tile) + lane, gain);
     }
@@ -86,7 +90,7 @@ export function paperBackwardTask(job: PaperJob, step: i32): void {
   const learner = changetype<Learner>(job.learner);
   const net = changetype<PaperNetwork>(job.network);
   const outputs = outputsOf(net, step);
-  const derivatives = incrementsOf(job, step, 0);
+  const derivatives = incrementsOf(job, step);
   for (let tile = 0; tile < net.tiles; tile++) {
     const end = row(0, (tile + 1) * net.outputs);
     for (let lane: usize = 0; lane < ROW; lane += VECTOR) {

@@ -2,17 +2,15 @@
  * Shares tasks among threads. Each task writes only its own memory, so who takes it changes no bit.
  * The calling thread takes tasks too, so it never waits for a helper that has not started.
  */
+import { curveTask } from './curves';
+import { follow, keepWaiting } from './env';
+import { CurveJob, NetworkJob, PaperJob } from './jobs';
+import { networkTask } from './network-stage';
 import { paperBackwardTask, paperForwardTask } from './paper-bsde';
-import { fastBackwardTask, fastForwardTask } from './fast-price';
-import { riccatiTask } from './fast-riccati';
-import { keepWaiting } from './env';
-import { FastJob, PaperJob, RiccatiJob } from './jobs';
-import { paperPathsTask } from './paper-paths';
 
 export const enum Task {
-  fastForward,
-  fastBackward,
-  riccati,
+  network,
+  curve,
   paperPaths,
   paperForward,
   paperBackward,
@@ -33,10 +31,9 @@ const SPINS = 100_000;
 const NAP: i64 = 100_000_000;
 
 function perform(kind: Task, job: usize, index: i32): void {
-  if (kind == Task.fastForward) fastForwardTask(changetype<FastJob>(job), index);
-  else if (kind == Task.fastBackward) fastBackwardTask(changetype<FastJob>(job), index);
-  else if (kind == Task.riccati) riccatiTask(changetype<RiccatiJob>(job), index);
-  else if (kind == Task.paperPaths) paperPathsTask(changetype<PaperJob>(job), index);
+  if (kind == Task.network) networkTask(changetype<NetworkJob>(job), index);
+  else if (kind == Task.curve) curveTask(changetype<CurveJob>(job), index);
+  else if (kind == Task.paperPaths) follow(0, changetype<PaperJob>(job).simulate, index, 0);
   else if (kind == Task.paperForward) paperForwardTask(changetype<PaperJob>(job), index);
   else paperBackwardTask(changetype<PaperJob>(job), index);
 }

@@ -1,0 +1,30 @@
+/** Why a run ends without a result. */
+import type { Contract } from '../claim/contract.ts';
+import { partAt } from '../claim/ledger.ts';
+import { quote } from '../experiment/errors.ts';
+import type { Operator } from '../experiment/formula/tree.ts';
+import { RunError } from './types.ts';
+
+export function diverged(symptom: string): RunError {
+  return new RunError(
+    'diverged',
+    `The run diverged: ${symptom}. Lower solver.learningRate, raise solver.steps, or take a milder market.`,
+  );
+}
+
+const CAUSES: Partial<Record<Operator, string>> = {
+  '/': 'divides by zero',
+  '^': 'takes a fractional power of a negative number, or grows past single precision',
+  log: 'takes the logarithm of a number that is not positive',
+  sqrt: 'takes the root of a negative number',
+};
+
+export function undefinedPayoff(contract: Contract, fault: number): RunError {
+  const part = partAt(contract, fault);
+  const cause = (part?.kind === 'apply' && CAUSES[part.operator]) || 'grows past single precision';
+  return new RunError(
+    'payoff',
+    `claim.formula: the payoff is not finite on some paths, where ${quote((part ?? contract.formula).text)} ${cause}. ` +
+      'Keep it within range with max, min or if.',
+  );
+}
