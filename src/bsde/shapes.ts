@@ -26,5 +26,8 @@ export function matricesOf(shape: NetworkShape): [number, number][] {
 }
 
 export function weightCountOf(shape: NetworkShape): number {
-  return roundUp(matricesOf(shape).reduce((sum, [rows, columns]) => sum + rows * (columns + 1), 0), 4);
+  return roundUp(
+    matricesOf(shape).reduce((sum, [rows, columns]) => sum + rows * (columns + 1), 0),
+    4,
+  );
 }

@@ -9,6 +9,10 @@
  * U and V start as identities. The renewal is one step of the QR algorithm, which needs only exactly rounded
  * operations. It works on L over its trace, and δ keeps it defined where a covariance is singular.
  */
-export const SOAP = { clip: (globalThis as any).TUNE?.clip ?? 3, ridge: (globalThis as any).TUNE?.ridge ?? 1e-5 } as const;
+export const SOAP = {
+  clip: (globalThis as any).TUNE?.clip ?? 3,
+  ridge: (globalThis as any).TUNE?.ridge ?? 1e-5,
+} as const;
 
-export const renewsBases = (iteration: number): boolean => iteration < 16 || iteration % ((globalThis as any).TUNE?.renew ?? 4) === 0;
+export const renewsBases = (iteration: number): boolean =>
+  iteration < 16 || iteration % ((globalThis as any).TUNE?.renew ?? 4) === 0;

@@ -27,12 +27,17 @@ export interface PathState extends MarketState {
 }
 
 const firstFault = (faults: Real[]): Real =>
-  faults.reduceRight((later, fault) => (fault === 0 ? later : later === 0 ? fault : select(less(0, fault), fault, later)), 0);
+  faults.reduceRight(
+    (later, fault) => (fault === 0 ? later : later === 0 ? fault : select(less(0, fault), fault, later)),
+    0,
+  );
 
-const canFail = (formula: Formula): boolean => partsOf(formula).some((part) => part.kind === 'apply' && isPartial(part));
+const canFail = (formula: Formula): boolean =>
+  partsOf(formula).some((part) => part.kind === 'apply' && isPartial(part));
 
 /** None stands for a payoff that is too large as a whole. */
-export const partAt = ({ formula }: Contract, fault: number): Formula | undefined => partsOf(formula)[fault - 1];
+export const partAt = ({ formula }: Contract, fault: number): Formula | undefined =>
+  partsOf(formula)[fault - 1];
 
 export class Ledger {
   /** Each after those that it reads. */
@@ -56,9 +61,13 @@ export class Ledger {
       if (!byMeaning.has(meaning)) byMeaning.set(meaning, this.entries.push(part) - 1);
       this.slots.set(part, byMeaning.get(meaning)!);
     }
-    const fixings = Array.from({ length: contract.fixings }, (_, k) => this.legOf(fixingDate(contract, k + 1)));
+    const fixings = Array.from({ length: contract.fixings }, (_, k) =>
+      this.legOf(fixingDate(contract, k + 1)),
+    );
     const isFixing = new Set(fixings);
-    const dated = this.entries.flatMap((entry, slot) => (entry.kind === 'at' ? [[slot, this.legOf(entry.time)]] : []));
+    const dated = this.entries.flatMap((entry, slot) =>
+      entry.kind === 'at' ? [[slot, this.legOf(entry.time)]] : [],
+    );
     this.calendar = tabulate(timeline.legs, (leg) => ({
       fixing: Number(isFixing.has(leg)),
       first: Number(leg === fixings[0]),
@@ -87,10 +96,17 @@ export class Ledger {
     return done === 0 ? null : entry.fold === 'average' ? value / done : value;
   }
 
-  private basket(kernel: Builder, { spot, discount }: MarketState, combine: (x: Real, y: Real) => Real): Real {
+  private basket(
+    kernel: Builder,
+    { spot, discount }: MarketState,
+    combine: (x: Real, y: Real) => Real,
+  ): Real {
     const position = (i: Index): Real => mul(recordAt(this.weights, i).value, spot.get(i));
     const start = combine === add ? 0 : position(0);
-    return div(kernel.fold(this.contract.weights.length, start, (soFar, i) => combine(soFar, position(i))), discount.get());
+    return div(
+      kernel.fold(this.contract.weights.length, start, (soFar, i) => combine(soFar, position(i))),
+      discount.get(),
+    );
   }
 
   remembered({ memory }: PathState, entry: Entry): Checked {
@@ -108,19 +124,31 @@ export class Ledger {
       case 'basket':
       case 'best':
       case 'worst':
-        return { value: this.basket(kernel, state, { basket: add, best: max, worst: min }[formula.kind]), fault: 0 };
+        return {
+          value: this.basket(kernel, state, { basket: add, best: max, worst: min }[formula.kind]),
+          fault: 0,
+        };
       case 'fold': {
         const { value, fault } = this.remembered(state, formula);
-        return { value: formula.fold === 'average' ? div(value, datum(this.contract.fixings)) : value, fault };
+        return {
+          value: formula.fold === 'average' ? div(value, datum(this.contract.fixings)) : value,
+          fault,
+        };
       }
       case 'previous':
       case 'at':
         return this.remembered(state, formula);
       case 'apply': {
         const operands = formula.operands.map((operand) => this.evaluate(kernel, state, operand));
-        const { value, defined } = apply(formula, operands.map((operand) => operand.value));
+        const { value, defined } = apply(
+          formula,
+          operands.map((operand) => operand.value),
+        );
         const faults = operands.map((operand) => operand.fault);
-        const read = formula.operator === 'if' ? [faults[0], select(equal(operands[0].value, 0), faults[2], faults[1])] : faults;
+        const read =
+          formula.operator === 'if'
+            ? [faults[0], select(equal(operands[0].value, 0), faults[2], faults[1])]
+            : faults;
         return { value, fault: firstFault([...read, select(defined, 0, this.parts.indexOf(formula) + 1)]) };
       }
     }
@@ -148,16 +176,19 @@ export class Ledger {
     if (entry.kind !== 'fold') return now;
     const before = this.remembered(state, entry);
     const fault = firstFault([before.fault, now.fault]);
-    if (entry.fold === 'average' || entry.fold === 'total') return { value: add(before.value, now.value), fault };
+    if (entry.fold === 'average' || entry.fold === 'total')
+      return { value: add(before.value, now.value), fault };
     const extreme = (entry.fold === 'highest' ? max : min)(before.value, now.value);
     return { value: select(less(0, recordAt(this.calendar, leg).first), now.value, extreme), fault };
   }
 
   /** Lets the claim see the market at the end of a leg. A loop that runs once or never is the kernels' `if`. */
   look(kernel: Builder, state: PathState, leg: Index): void {
-    const on = (date: string, body: () => void): void => kernel.loop(0, indexAt(this.calendar, leg, date), body);
+    const on = (date: string, body: () => void): void =>
+      kernel.loop(0, indexAt(this.calendar, leg, date), body);
     this.entries.forEach((entry, slot) => {
-      if (entry.kind === 'at') on(`at ${slot}`, () => this.remember(state, entry, this.evaluate(kernel, state, entry.of)));
+      if (entry.kind === 'at')
+        on(`at ${slot}`, () => this.remember(state, entry, this.evaluate(kernel, state, entry.of)));
     });
     on('fixing', () => {
       const running = this.entries.filter(({ kind }) => kind !== 'at');

@@ -44,10 +44,17 @@ function power(base: Real, exponent: Real): Outcome {
   const magnitude = exponential(mul(exponent, log(max(abs(base), SMALLEST))));
   const isWhole = (x: Real): Mask => equal(round(x), x);
   const [negative, zero] = [less(base, 0), equal(base, 0)];
-  const signed = select(and(negative, not(isWhole(mul(0.5, exponent)))), neg(magnitude.value), magnitude.value);
+  const signed = select(
+    and(negative, not(isWhole(mul(0.5, exponent)))),
+    neg(magnitude.value),
+    magnitude.value,
+  );
   return {
     value: select(zero, indicator(equal(exponent, 0)), signed),
-    defined: or(and(zero, atMost(0, exponent)), and(not(zero), magnitude.defined, or(not(negative), isWhole(exponent)))),
+    defined: or(
+      and(zero, atMost(0, exponent)),
+      and(not(zero), magnitude.defined, or(not(negative), isWhole(exponent))),
+    ),
   };
 }
 
@@ -81,7 +88,9 @@ export function wholeExponentOf(formula: Formula): number | undefined {
 
 export function apply(formula: Formula & { kind: 'apply' }, operands: Real[]): Outcome {
   const exponent = wholeExponentOf(formula);
-  return exponent === undefined ? OPERATORS[formula.operator](...operands) : wholePower(operands[0], exponent);
+  return exponent === undefined
+    ? OPERATORS[formula.operator](...operands)
+    : wholePower(operands[0], exponent);
 }
 
 /** Whether an operator in it has a domain, or can overflow. */

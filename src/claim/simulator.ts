@@ -22,7 +22,12 @@ export class Snapshot {
   constructor({ market, ledger }: World) {
     const perAsset = (): Float64Array => new Float64Array(market.assets);
     [this.spot, this.variance] = [perAsset(), perAsset()];
-    [this.clock, this.spotShock, this.ownShock, this.returns] = [perAsset(), perAsset(), perAsset(), perAsset()];
+    [this.clock, this.spotShock, this.ownShock, this.returns] = [
+      perAsset(),
+      perAsset(),
+      perAsset(),
+      perAsset(),
+    ];
     this.memory = new Float64Array(ledger.entries.length);
     this.faults = new Float64Array(ledger.entries.length);
   }
@@ -59,7 +64,10 @@ export function copy(from: ArrayLike<number>, to: Float64Array): void {
 }
 
 /** Copies between a snapshot and the buffers of the same names that a routine has. */
-export function exchangeWith(routine: Routine, parts: readonly Part[]): Record<'load' | 'store', (snapshot: Snapshot) => void> {
+export function exchangeWith(
+  routine: Routine,
+  parts: readonly Part[],
+): Record<'load' | 'store', (snapshot: Snapshot) => void> {
   const names = parts.filter((name) => routine.buffers[name]);
   const buffers = names.map((name) => routine.buffers[name]!);
   return {
@@ -130,7 +138,8 @@ export class Simulator {
   look(snapshot: Snapshot, step: number): void {
     const { ledger, timeline } = this.world;
     this.looking ??= routineOn(this.world, (kernel, state) => ledger.look(kernel, state, argument('item')));
-    for (let leg = timeline.firstLeg[step]; leg < timeline.firstLeg[step + 1]; leg++) this.looking.run(snapshot, 0, leg);
+    for (let leg = timeline.firstLeg[step]; leg < timeline.firstLeg[step + 1]; leg++)
+      this.looking.run(snapshot, 0, leg);
   }
 
   /** H, discounted, and its fault, for a path at maturity. */

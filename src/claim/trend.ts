@@ -31,7 +31,8 @@ export function trendOf(contract: Contract, formula: Formula): Trend {
       break;
   }
   const [x, y] = formula.operands.map((operand) => trendOf(contract, operand));
-  const scaled = (trend: Trend, by: number): Trend => (trend === 0 ? 0 : trend * signOf(contract, formula.operands[by]));
+  const scaled = (trend: Trend, by: number): Trend =>
+    trend === 0 ? 0 : trend * signOf(contract, formula.operands[by]);
   switch (formula.operator) {
     case '+':
     case 'max':

@@ -50,7 +50,7 @@ export const solverParameters: Parameter[] = [
     kind: 'integer',
     range: { min: 1, max: limits.iterations },
     slider: { min: 100, max: 10_000, step: 100 },
-    default: { fast: 1000, paper: 8000 },
+    default: { fast: 300, paper: 8000 },
   },
   {
     path: 'seed',
@@ -92,7 +92,7 @@ export const solverParameters: Parameter[] = [
     range: { min: 1, max: 16_384 },
     slider: { min: 4, max: 256, step: 2 },
     default: {
-      fast: 32,
+      fast: 16,
       paper: { formula: '2 × assets + 20', from: 'model.assets', apply: (m) => 2 * m + 20 },
     },
   },
@@ -114,7 +114,7 @@ export const solverParameters: Parameter[] = [
     kind: 'number',
     range: { min: 0, max: 1e6 },
     slider: { min: 1e-5, max: 0.05, step: 1e-5, logarithmic: true },
-    default: { fast: 0.0001, paper: 0.005 },
+    default: { fast: 0.00001, paper: 0.005 },
   },
   {
     path: 'solver.adamEpsilon',

@@ -1,5 +1,16 @@
 /** The statements of a kernel, which says what happens on one path: loops, and places that hold a value. */
-import { add, equal, type Expr, expressionOf, type Index, plus, type Real, realOf, select, size } from './expression.ts';
+import {
+  add,
+  equal,
+  type Expr,
+  expressionOf,
+  type Index,
+  plus,
+  type Real,
+  realOf,
+  select,
+  size,
+} from './expression.ts';
 
 /** Where a path keeps reals. Only a buffer is seen from outside, as `steps` panels of `rows` each. */
 export type Place =

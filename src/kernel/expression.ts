@@ -98,12 +98,18 @@ export const not = (x: Mask): Mask => (typeof x === 'boolean' ? !x : operation('
 
 export function and(...masks: Mask[]): Mask {
   if (masks.includes(false)) return false;
-  return masks.reduce((x, y) => (x === true ? y : y === true ? x : operation('and', 'mask', 'mask', x, y)), true);
+  return masks.reduce(
+    (x, y) => (x === true ? y : y === true ? x : operation('and', 'mask', 'mask', x, y)),
+    true,
+  );
 }
 
 export function or(...masks: Mask[]): Mask {
   if (masks.includes(true)) return true;
-  return masks.reduce((x, y) => (x === false ? y : y === false ? x : operation('or', 'mask', 'mask', x, y)), false);
+  return masks.reduce(
+    (x, y) => (x === false ? y : y === false ? x : operation('or', 'mask', 'mask', x, y)),
+    false,
+  );
 }
 
 export function select(condition: Mask, ifTrue: Real, ifFalse: Real): Real {
@@ -149,7 +155,8 @@ export const words = {
   shiftLeft: shift('shiftLeft'),
   shiftRight: shift('shiftRight'),
   shiftSigned: shift('shiftSigned'),
-  of: (index: Index): Word => (typeof index === 'number' ? index : operation('spread', 'word', 'index', index)),
+  of: (index: Index): Word =>
+    typeof index === 'number' ? index : operation('spread', 'word', 'index', index),
   /** Takes the word as signed. */
   toReal: (x: Word): Real => (typeof x === 'number' ? x : operation('toReal', 'real', 'word', x)),
   toBits: (x: Real): Word => operation('toBits', 'word', 'real', x),

@@ -120,7 +120,10 @@ class Scheduler {
     const meaning = `${Object.values(described)} ${type} ${operands.map(({ id }) => id)}`;
     const known = this.byMeaning.get(meaning);
     if (known) return known;
-    const block = operands.reduce((inner, { block }) => (block.depth > inner.depth ? block : inner), this.root);
+    const block = operands.reduce(
+      (inner, { block }) => (block.depth > inner.depth ? block : inner),
+      this.root,
+    );
     const value = this.define(described, type, operands, block);
     this.byMeaning.set(meaning, value);
     return value;

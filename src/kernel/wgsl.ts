@@ -66,7 +66,9 @@ export function printWgsl(program: Program, surroundings: Surroundings): string 
     const { type, operands } = value;
     switch (value.op) {
       case 'constant':
-        return type === 'real' ? `f32(${Math.fround(value.value).toExponential()})` : `i32(${value.value | 0})`;
+        return type === 'real'
+          ? `f32(${Math.fround(value.value).toExponential()})`
+          : `i32(${value.value | 0})`;
       case 'size':
         return surroundings.size(value.slot);
       case 'argument':

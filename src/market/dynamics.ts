@@ -1,11 +1,32 @@
 /** The model's step, for every kernel and either scheme: see `Market` for the equations. */
 import { type Builder, type Cell, cellOf, type Cells, type Vector } from '../kernel/builder.ts';
-import { add, div, exp, type Index, max, mul, neg, plus, type Real, size, sub, times } from '../kernel/expression.ts';
+import {
+  add,
+  div,
+  exp,
+  type Index,
+  max,
+  mul,
+  neg,
+  plus,
+  type Real,
+  size,
+  sub,
+  times,
+} from '../kernel/expression.ts';
 import * as portable from '../kernel/portable.ts';
 import { recordAt, type Table, tabulate } from '../kernel/records.ts';
 import { hasDividends, hasRandomRate, type Market } from './market.ts';
 import { type Product, productOf } from './product.ts';
-import { INTEGRALS, type Integrals, type Parameters, parametersOf, type Parts, partsFrom, type Scheme } from './scheme.ts';
+import {
+  INTEGRALS,
+  type Integrals,
+  type Parameters,
+  parametersOf,
+  type Parts,
+  partsFrom,
+  type Scheme,
+} from './scheme.ts';
 import type { Timeline } from './timeline.ts';
 
 /** A price that fell to zero would have no logarithm and no return. */
@@ -90,7 +111,10 @@ export class Dynamics {
     kernel.each(assets, (j) => {
       const integrals = scheme.moveFactor(kernel, leg, j, cellOf(state.variance, j));
       for (const name of INTEGRALS) cells[name].set(j, integrals[name]);
-      priced.set(j, add(integrals.spotShock, mul(scheme.realWorld, recordAt(parameters, j).mu, integrals.clock)));
+      priced.set(
+        j,
+        add(integrals.spotShock, mul(scheme.realWorld, recordAt(parameters, j).mu, integrals.clock)),
+      );
     });
 
     const clock = cells.clock.get;

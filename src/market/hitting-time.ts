@@ -81,7 +81,13 @@ export function coefficientTable(
   const { assets } = market;
   const count = timeline.substeps.length * assets;
   return tabulate(measures.length * count, (row) =>
-    coefficientsOf(market, timeline, measures[Math.floor(row / count)], Math.floor((row % count) / assets), row % assets),
+    coefficientsOf(
+      market,
+      timeline,
+      measures[Math.floor(row / count)],
+      Math.floor((row % count) / assets),
+      row % assets,
+    ),
   );
 }
 
@@ -99,7 +105,10 @@ export function stepVariance(
   const normal = abs(noise.first);
   const w = mul(skew, mul(0.5, normal));
   const larger = add(sqrt(add(mean, square(w))), w);
-  const rises = and(less(0, noise.first), less(mul(noise.uniform, add(mean, square(larger))), add(mean, mean)));
+  const rises = and(
+    less(0, noise.first),
+    less(mul(noise.uniform, add(mean, square(larger))), add(mean, mean)),
+  );
   const root = select(rises, larger, div(mean, larger));
   const shock = mul(select(rises, normal, neg(normal)), root);
   const drift = sub(inflow, mul(reversion, square(root)));

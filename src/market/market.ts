@@ -1,5 +1,5 @@
 import { refuse } from '../experiment/errors.ts';
-import type { BuiltInPayoff, Experiment, PerAsset } from '../experiment/types.ts';
+import type { Experiment, PerAsset } from '../experiment/types.ts';
 import { type Mixing, mixingOf } from './mixing.ts';
 
 /**
@@ -22,30 +22,6 @@ export interface Market {
   dividend: Float64Array;
   rate: number;
   mixing: Mixing;
-}
-
-/** The claim, on the basket b = Σ wᵢ Sᵢ(T). */
-export interface Contract {
-  payoff: BuiltInPayoff;
-  weights: Float64Array;
-  /** What the basket is measured against: assets × the strike. */
-  threshold: number;
-  maturity: number;
-}
-
-/** H̃: the discounted payoff, from the discounted basket and the discount factor 1/S⁰(T). */
-export function discountedPayoff(contract: Contract, basket: number, discount: number): number {
-  const excess = basket - contract.threshold * discount;
-  switch (contract.payoff) {
-    case 'call':
-      return Math.max(excess, 0);
-    case 'put':
-      return Math.max(-excess, 0);
-    case 'straddle':
-      return Math.abs(excess);
-    case 'digital':
-      return excess > 0 ? discount : 0;
-  }
 }
 
 export function forEachAsset(value: PerAsset, assets: number): Float64Array {
@@ -72,16 +48,6 @@ export function marketOf({ version, model }: Experiment): Market {
 
 export const hasRandomRate = ({ rbar }: Market): boolean => rbar.some((each) => each !== 0);
 export const hasDividends = ({ dividend }: Market): boolean => dividend.some((each) => each !== 0);
-
-export function contractOf({ model, claim }: Experiment): Contract {
-  if (claim.payoff === 'formula') refuse('claim.formula', 'the solvers take only the built-in payoffs');
-  return {
-    payoff: claim.payoff,
-    weights: forEachAsset(claim.weights, model.assets),
-    threshold: model.assets * claim.strike,
-    maturity: claim.maturity,
-  };
-}
 
 export function dot(x: Float64Array, y: Float64Array): number {
   let sum = 0;

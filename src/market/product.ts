@@ -11,7 +11,11 @@ const BLOCK = 8;
 export type Product = (kernel: Builder, vector: Vector) => Vector;
 
 /** [block][column][row of the block], with zeros below the last row. */
-function inBlocks(entry: (row: number, column: number) => number, count: number, block: number): Table<'value'> {
+function inBlocks(
+  entry: (row: number, column: number) => number,
+  count: number,
+  block: number,
+): Table<'value'> {
   const entries = new Float64Array(Math.ceil(count / block) * block * count).map((_, at) => {
     const row = block * Math.floor(at / (block * count)) + (at % block);
     return row < count ? entry(row, Math.floor(at / block) % count) : 0;
@@ -22,7 +26,10 @@ function inBlocks(entry: (row: number, column: number) => number, count: number,
 function denseProduct(entry: (row: number, column: number) => number, count: number): Product {
   const block = Math.min(count, BLOCK);
   const blocks = Math.ceil(count / block);
-  const entries = { ...inBlocks(entry, count, block), fields: Array.from({ length: block }, (_, r) => `${r}`) };
+  const entries = {
+    ...inBlocks(entry, count, block),
+    fields: Array.from({ length: block }, (_, r) => `${r}`),
+  };
   return (kernel, vector) => {
     const factors = kernel.keep(count, vector);
     const result = kernel.cells(blocks * block);
@@ -47,10 +54,15 @@ export function productOf({ form, size: count }: Mixing, transposed = false): Pr
     }
     case 'rank-one': {
       const [left, right] = transposed ? [form.right, form.left] : [form.left, form.right];
-      const entries = tabulate(count, (i) => ({ diagonal: form.diagonal[i], left: left[i], right: right[i] }));
+      const entries = tabulate(count, (i) => ({
+        diagonal: form.diagonal[i],
+        left: left[i],
+        right: right[i],
+      }));
       return (kernel, vector) => {
         const common = kernel.sum(count, (j) => mul(recordAt(entries, j).right, vector(j)));
-        return (i) => add(mul(recordAt(entries, i).diagonal, vector(i)), mul(recordAt(entries, i).left, common));
+        return (i) =>
+          add(mul(recordAt(entries, i).diagonal, vector(i)), mul(recordAt(entries, i).left, common));
       };
     }
     case 'dense':

@@ -24,7 +24,8 @@ function networkSize({ model, solver }: Experiment): { products: number; neurons
 const substepsOf = (experiment: Experiment, market: Market): number =>
   experiment.solver.method === 'fast' ? gridOf(experiment, market).substeps : 1;
 
-const mixingSize = ({ assets, mixing }: Market): number => (mixing.form.kind === 'dense' ? assets * assets : 0);
+const mixingSize = ({ assets, mixing }: Market): number =>
+  mixing.form.kind === 'dense' ? assets * assets : 0;
 
 /** Of one path over one time step, in a kernel. */
 function rowSeconds(experiment: Experiment, market: Market): Record<'simulation' | 'forward', number> {
@@ -77,7 +78,12 @@ export function phaseSeconds(experiment: Experiment, market: Market): Record<Pha
   }
   const groups = twoStages && solver.riccati === 'learned' ? groupFactors(market).sizes.length : 0;
   const pricing = 0.6 * solver.pricingPaths * solver.steps * (simulation + forward);
-  return { riccati: rows * KERNEL.step * groups * substepsOf(experiment, market), price, pricing, evaluation };
+  return {
+    riccati: rows * KERNEL.step * groups * substepsOf(experiment, market),
+    price,
+    pricing,
+    evaluation,
+  };
 }
 
 /** About how long a run takes on the `cpu` engine. */

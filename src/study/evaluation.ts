@@ -36,7 +36,8 @@ function moments(values: Float64Array): { mean: number; variance: number } {
 function* walkErrors(hedge: Hedge, price: number, errors: Float64Array): Generator<number> {
   let sliceEnd = performance.now() + SLICE_MILLISECONDS;
   for (const { step, paths } of hedge.walk(Purpose.evaluation, errors.length, EVALUATION_BATCH)) {
-    if (step === hedge.world.steps) for (const path of paths) errors[path.index] = hedge.payoff(path) - price - path.gains;
+    if (step === hedge.world.steps)
+      for (const path of paths) errors[path.index] = hedge.payoff(path) - price - path.gains;
     if (step % 8 !== 0 || performance.now() < sliceEnd) continue;
     yield paths[0].index / errors.length;
     sliceEnd = performance.now() + SLICE_MILLISECONDS;
@@ -44,7 +45,11 @@ function* walkErrors(hedge: Hedge, price: number, errors: Float64Array): Generat
 }
 
 /** It yields the share that is done now and then. */
-export async function* evaluate(hedge: Hedge, { learned, groundwork }: Solution, threads?: number): AsyncGenerator<number, Evaluation> {
+export async function* evaluate(
+  hedge: Hedge,
+  { learned, groundwork }: Solution,
+  threads?: number,
+): AsyncGenerator<number, Evaluation> {
   const { experiment, market, world, contract } = hedge;
   const { price } = learned;
   const count = evaluationPaths(experiment, market);
@@ -61,9 +66,13 @@ export async function* evaluate(hedge: Hedge, { learned, groundwork }: Solution,
     let sliceEnd = performance.now() + SLICE_MILLISECONDS;
     for (let first = 0, batch = 0; first < count; first += EVALUATION_BATCH, batch++) {
       await drive(trainer, contract, batch, batch + 1, measuring(Purpose.evaluation, true)).next();
-      trainer.rows('payoff', 1)[0].forEach((payoff, at) => (unhedged[first + at] = setting.unit * payoff - price));
-      if (inKernel) trainer.rows('error', 1)[0].forEach((error, at) => (errors[first + at] = setting.unit * error));
-      if (first < fitted) trainer.rows('probes', audit.probes).forEach((gains, probe) => probes[probe].set(gains, first));
+      trainer
+        .rows('payoff', 1)[0]
+        .forEach((payoff, at) => (unhedged[first + at] = setting.unit * payoff - price));
+      if (inKernel)
+        trainer.rows('error', 1)[0].forEach((error, at) => (errors[first + at] = setting.unit * error));
+      if (first < fitted)
+        trainer.rows('probes', audit.probes).forEach((gains, probe) => probes[probe].set(gains, first));
       if (performance.now() < sliceEnd) continue;
       yield inKernel ? first / count : 1;
       sliceEnd = performance.now() + SLICE_MILLISECONDS;
@@ -72,7 +81,11 @@ export async function* evaluate(hedge: Hedge, { learned, groundwork }: Solution,
     trainer.dispose();
   }
   return {
-    hedgingError: { ...moments(errors), paths: count, removable: removableShare(errors.subarray(0, fitted), probes) },
+    hedgingError: {
+      ...moments(errors),
+      paths: count,
+      removable: removableShare(errors.subarray(0, fitted), probes),
+    },
     meanSquare: { hedged: meanSquare(errors), unhedged: meanSquare(unhedged) },
     size: 10 * setting.unit + Math.abs(price),
   };

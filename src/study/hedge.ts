@@ -3,7 +3,14 @@ import { FastPolicy } from '../bsde/fast/policy.ts';
 import { type FastProblem, fastProblemOf } from '../bsde/fast/problem.ts';
 import { FirstFastPolicy } from '../bsde/fast/release-1/policy.ts';
 import { PaperPolicy } from '../bsde/paper/policy.ts';
-import { Control, type Lane, logOpportunityMove, type Network, type Policy, sharesOf } from '../bsde/policy.ts';
+import {
+  Control,
+  type Lane,
+  logOpportunityMove,
+  type Network,
+  type Policy,
+  sharesOf,
+} from '../bsde/policy.ts';
 import type { NetworkShape } from '../bsde/shapes.ts';
 import type { Contract } from '../claim/contract.ts';
 import { Snapshot } from '../claim/simulator.ts';
@@ -58,10 +65,17 @@ export interface Groundwork {
   problem?: FastProblem;
 }
 
-function policyOf(machine: Machine, experiment: Experiment, { weights, network }: Learned, { market, problem }: Groundwork): Policy {
+function policyOf(
+  machine: Machine,
+  experiment: Experiment,
+  { weights, network }: Learned,
+  { market, problem }: Groundwork,
+): Policy {
   const { solver } = experiment;
   if (solver.method === 'paper')
-    return new PaperPolicy(experiment, market, weights, (shape, values) => paperNetwork(machine, shape, values));
+    return new PaperPolicy(experiment, market, weights, (shape, values) =>
+      paperNetwork(machine, shape, values),
+    );
   const networkOf = (shape: NetworkShape): Network => fastNetwork(machine, shape, weights.price);
   return network
     ? new FastPolicy(problem ?? fastProblemOf(experiment, market, weights.riccati), solver, networkOf)
@@ -166,11 +180,17 @@ export class Hedge {
     path.gains += dot(amounts, state.returns);
     this.policy.settle(step, lane, path);
     this.fund(path);
-    if (criterionOf(this.experiment).hasOpportunity) path.logOpportunity += logOpportunityMove(this.market, path);
+    if (criterionOf(this.experiment).hasOpportunity)
+      path.logOpportunity += logOpportunityMove(this.market, path);
   }
 }
 
-export function withHedge<T>(experiment: Experiment, learned: Learned, use: (hedge: Hedge) => T, groundwork?: Groundwork): T {
+export function withHedge<T>(
+  experiment: Experiment,
+  learned: Learned,
+  use: (hedge: Hedge) => T,
+  groundwork?: Groundwork,
+): T {
   const hedge = new Hedge(experiment, learned, groundwork);
   try {
     return use(hedge);

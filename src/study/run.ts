@@ -95,7 +95,7 @@ async function* measure(
   progress: Progress,
 ): AsyncGenerator<RunEvent, Evaluation> {
   try {
-    for (let share = 0; ; ) {
+    for (let share = 0; ;) {
       yield { type: 'progress', phase: 'evaluation', ...progress.at('evaluation', share) };
       const next = await progress.timed(() => evaluation.next());
       if (next.done) return next.value;

@@ -36,7 +36,12 @@ export const figuresSchema = z.object({
   standardError: z.nullable(z.number()),
   opportunity: z.optional(z.number()),
   shares: numbers,
-  hedgingError: z.object({ mean: z.number(), variance: z.number(), paths: count, removable: z.optional(z.number()) }),
+  hedgingError: z.object({
+    mean: z.number(),
+    variance: z.number(),
+    paths: count,
+    removable: z.optional(z.number()),
+  }),
   trainingSeconds: z.number(),
   fingerprint: z.string(),
   solverVersion: count,
@@ -69,11 +74,17 @@ const descriptionSchema = z.object({
         shares: byAsset,
         cash: byPath,
         payoff: numbers,
-        memory: z.optional(z.array(z.object({ text: z.string(), values: z.array(z.array(z.nullable(z.number()))) }))),
+        memory: z.optional(
+          z.array(z.object({ text: z.string(), values: z.array(z.array(z.nullable(z.number()))) })),
+        ),
       }),
     ),
   }),
-  learned: z.object({ price: z.number(), opportunity: z.optional(z.number()), network: z.optional(z.literal(2)) }),
+  learned: z.object({
+    price: z.number(),
+    opportunity: z.optional(z.number()),
+    network: z.optional(z.literal(2)),
+  }),
   weightCounts: z.object({ price: count, riccati: z.optional(count) }),
   curves: z.object({ price: curve, riccati: z.optional(curve) }),
 });

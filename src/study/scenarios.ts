@@ -47,7 +47,9 @@ export function recordPaths(hedge: Hedge, count: number): Paths {
       paths.gains[index].push(path.gains);
       paths.cost[index].push(path.wealth - path.gains);
       paths.opportunity?.[index].push(Math.exp(path.logOpportunity));
-      paths.memory?.forEach(({ values }, at) => values[index].push(ledger.reading(shown[at], state.memory, moment.step)));
+      paths.memory?.forEach(({ values }, at) =>
+        values[index].push(ledger.reading(shown[at], state.memory, moment.step)),
+      );
       if (moment.step === solver.steps) {
         paths.payoff.push(hedge.payoff(path));
       } else {
@@ -67,7 +69,12 @@ export function areFinite({ cost, cash, price, opportunity = [] }: Paths): boole
 }
 
 /** A trained hedge along the first `count` sample scenarios, which are the same in every call. */
-export function scenarios(experiment: Experiment, learned: Learned, count: number, groundwork?: Groundwork): Paths {
+export function scenarios(
+  experiment: Experiment,
+  learned: Learned,
+  count: number,
+  groundwork?: Groundwork,
+): Paths {
   checkPathCount(experiment, count, 'paths');
   return withHedge(experiment, learned, (hedge) => recordPaths(hedge, count), groundwork);
 }

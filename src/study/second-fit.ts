@@ -28,7 +28,8 @@ function fit(scatter: number[][]): number[] {
   });
   const inverse = invert(correlations, count) ?? correlations.fill(0);
   const weights = scales.map(
-    (scale, i) => -scale * scales.reduce((sum, other, j) => sum + inverse[i * count + j] * other * scatter[0][j + 1], 0),
+    (scale, i) =>
+      -scale * scales.reduce((sum, other, j) => sum + inverse[i * count + j] * other * scatter[0][j + 1], 0),
   );
   return [1, ...weights];
 }
@@ -39,7 +40,10 @@ export function removableShare(errors: Sample, probes: Sample[]): number {
   const scatters = [0, half].map((from) => scatterOf([errors, ...probes], from, from + half));
   const left = scatters.map((scatter, which) => {
     const weights = fit(scatters[1 - which]);
-    return scatter.reduce((sum, row, i) => sum + weights[i] * row.reduce((part, entry, j) => part + entry * weights[j], 0), 0);
+    return scatter.reduce(
+      (sum, row, i) => sum + weights[i] * row.reduce((part, entry, j) => part + entry * weights[j], 0),
+      0,
+    );
   });
   return Math.max(0, 1 - (left[0] + left[1]) / (scatters[0][0][0] + scatters[1][0][0])) || 0;
 }

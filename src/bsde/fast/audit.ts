@@ -29,11 +29,18 @@ export interface Audit {
 /** Each of the view's holdings, times 1, the time, and the inputs that it depends on, as far as there is room. */
 function probesOf({ inputs: [time], traded }: View, gains: Real[]): Real[] {
   const byHolding = traded.map(({ inputs }, row) =>
-    [1, ...inputs.slice(0, 2), time, ...inputs.slice(2), ...inputs.slice(0, 2).map((input) => mul(input, time))].map(
-      (factor) => mul(factor, gains[row]),
-    ),
+    [
+      1,
+      ...inputs.slice(0, 2),
+      time,
+      ...inputs.slice(2),
+      ...inputs.slice(0, 2).map((input) => mul(input, time)),
+    ].map((factor) => mul(factor, gains[row])),
   );
-  const rounds = Array.from({ length: Math.max(...byHolding.map(({ length }) => length)) }, (_, round) => round);
+  const rounds = Array.from(
+    { length: Math.max(...byHolding.map(({ length }) => length)) },
+    (_, round) => round,
+  );
   return rounds.flatMap((round) => byHolding.flatMap((probes) => probes[round] ?? [])).slice(0, MOST_PROBES);
 }
 
@@ -43,7 +50,11 @@ function withoutDrift(kernel: Builder, { world: { market, dynamics } }: Setting,
   return { ...move, returns: kernel.keep(market.assets, (i) => sub(move.returns(i), drift(i))) };
 }
 
-function simulation(kernel: Builder, experiment: Experiment, setting: Setting): { channels: Channels; probes: number } {
+function simulation(
+  kernel: Builder,
+  experiment: Experiment,
+  setting: Setting,
+): { channels: Channels; probes: number } {
   const { world, unit } = setting;
   const { steps } = world;
   const { selfFinancing } = criterionOf(experiment);
@@ -51,7 +62,8 @@ function simulation(kernel: Builder, experiment: Experiment, setting: Setting): 
   const sums = Array.from({ length: MOST_PROBES }, () => kernel.variable(0));
   let [channels, count] = [undefined as unknown as Channels, 0];
   kernel.loop(0, size(steps), (step) => {
-    const write = (name: string, rows: Real[]): void => setRows(kernel.buffer(name, steps, rows.length)(step), rows);
+    const write = (name: string, rows: Real[]): void =>
+      setRows(kernel.buffer(name, steps, rows.length)(step), rows);
     const view = viewOf(kernel, setting, state, step);
     write('inputs', view.inputs);
     write('forecast', [view.forecast, view.lower, view.upper]);
@@ -60,14 +72,20 @@ function simulation(kernel: Builder, experiment: Experiment, setting: Setting): 
     const gains = view.gains(news);
     write('basis', [...view.values, ...gains]);
     write('feedback', [selfFinancing ? view.feedback(news) : 0]);
-    const probes = probesOf(view, selfFinancing ? gains : view.gains(view.newsOf(withoutDrift(kernel, setting, move))));
+    const probes = probesOf(
+      view,
+      selfFinancing ? gains : view.gains(view.newsOf(withoutDrift(kernel, setting, move))),
+    );
     probes.forEach((probe, row) => increase(sums[row], probe));
     [channels, count] = [channelsOf(view), probes.length];
   });
   const { value, fault } = world.ledger.payoff(kernel, state);
   single(kernel, 'payoff').set(0, mul(value, datum(1 / unit)));
   single(kernel, 'fault').set(0, fault);
-  setRows(kernel.buffer('probes', 1, count)(0), sums.slice(0, count).map((sum) => sum.get()));
+  setRows(
+    kernel.buffer('probes', 1, count)(0),
+    sums.slice(0, count).map((sum) => sum.get()),
+  );
   return { channels, probes: count };
 }
 
@@ -81,7 +99,10 @@ function trading(kernel: Builder, steps: number, channels: Channels, capital: nu
     const [forecast, lower, upper] = [0, 1, 2].map(at('forecast', 3).get);
     const price = priceOf({ forecast, lower, upper }, weighed(outputs, basis, 0, channels.values).sum);
     const shortfall = select(less(0, realOf(step)), sub(price, wealth.get()), 0);
-    increase(wealth, add(weighed(outputs, basis, channels.values, held).sum, mul(shortfall, at('feedback', 1).get(0))));
+    increase(
+      wealth,
+      add(weighed(outputs, basis, channels.values, held).sum, mul(shortfall, at('feedback', 1).get(0))),
+    );
   });
   single(kernel, 'error').set(0, sub(single(kernel, 'payoff').get(0), wealth.get()));
 }
@@ -101,7 +122,13 @@ export function auditOf(
   const shape = trained
     ? networkShapeOf(solver, channels.inputs, outputCountOf(channels))
     : { inputs: channels.inputs, outputs: 1, layers: 1, width: 1 };
-  const settle = programOf('single', (kernel) => trained && trading(kernel, steps, channels, trained.price / setting.unit));
+  const settle = programOf(
+    'single',
+    (kernel) => trained && trading(kernel, steps, channels, trained.price / setting.unit),
+  );
   const weights = trained?.weights ?? new Float32Array(weightCountOf(shape));
-  return { probes, stage: { kind: 'network', seed, batch, weights, adam: adamOf(solver), steps, shape, simulate, settle } };
+  return {
+    probes,
+    stage: { kind: 'network', seed, batch, weights, adam: adamOf(solver), steps, shape, simulate, settle },
+  };
 }

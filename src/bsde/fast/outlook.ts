@@ -18,7 +18,12 @@ const LARGEST_SLOPE = 100;
 export const CUSHION = 1e-3;
 
 /** The remaining variance runs to the next of the dates `ends`, or else to maturity. */
-export function outlookOf(market: Market, timeline: Timeline, slopes: Slopes, ends: readonly number[] = []): Outlook {
+export function outlookOf(
+  market: Market,
+  timeline: Timeline,
+  slopes: Slopes,
+  ends: readonly number[] = [],
+): Outlook {
   const { assets, v0, sigma } = market;
   const { grid, firstLeg, firstSubstep, substeps } = timeline;
   const firstOf = (step: number): number => firstSubstep[firstLeg[step]];
@@ -33,7 +38,10 @@ export function outlookOf(market: Market, timeline: Timeline, slopes: Slopes, en
         if (restarts.has(substep + 1)) [slope, base] = [0, 0];
         const { clockSlope, clockBase, inflow, reversion } = coefficients[substep];
         const { length } = substeps[substep];
-        const earlier = Math.min(clockSlope + (1 - reversion * clockSlope) * slope, LARGEST_SLOPE * grid.maturity);
+        const earlier = Math.min(
+          clockSlope + (1 - reversion * clockSlope) * slope,
+          LARGEST_SLOPE * grid.maturity,
+        );
         base += clockBase + (slope * clockSlope * inflow) / length;
         vegaAt[at] += (sigma[j] * (slope + earlier) * length * grid.steps) / (2 * grid.maturity);
         slope = earlier;
@@ -43,7 +51,10 @@ export function outlookOf(market: Market, timeline: Timeline, slopes: Slopes, en
     for (let step = 0, mean = v0[j]; step < grid.steps; step++) {
       const at = step * assets + j;
       usualAt[at] = slopeAt[at] * mean + baseAt[at];
-      for (const { clockSlope, clockBase, inflow, reversion } of coefficients.slice(firstOf(step), firstOf(step + 1)))
+      for (const { clockSlope, clockBase, inflow, reversion } of coefficients.slice(
+        firstOf(step),
+        firstOf(step + 1),
+      ))
         mean = Math.max(0, mean + inflow - reversion * (clockSlope * mean + clockBase));
     }
   }

@@ -12,7 +12,11 @@ import type { FastProblem } from './problem.ts';
 import type { Premiums } from './setting.ts';
 import { channelsOf, outputCountOf, priceOf, viewOf } from './view.ts';
 
-export function setRiccatiControl(premiums: Premiums, step: number, { riccatiSpot, riccatiOwn }: Control): void {
+export function setRiccatiControl(
+  premiums: Premiums,
+  step: number,
+  { riccatiSpot, riccatiOwn }: Control,
+): void {
   const [traded, own] = [fieldOf(premiums, 'traded'), fieldOf(premiums, 'own')];
   for (let j = 0, row = step * riccatiSpot.length; j < riccatiSpot.length; j++, row++) {
     riccatiSpot[j] = traded(row);
@@ -29,13 +33,26 @@ function decision(kernel: Builder, problem: FastProblem): void {
   const outputs = kernel.buffer('outputs', 1, outputCountOf(channelsOf(view)))(0);
   const unit = datum(problem.unit);
   const correction = add(...values.map((size, row) => mul(size, outputs.get(row))));
-  kernel.buffer('price', 1, 1)(0).set(0, mul(unit, priceOf(view, correction)));
+  kernel
+    .buffer(
+      'price',
+      1,
+      1,
+    )(0)
+    .set(0, mul(unit, priceOf(view, correction)));
 
-  const combined = <T>(parts: { size: Real; of: T }[], first: number, vectorOf: (of: T) => Vector | undefined): Vector => {
+  const combined = <T>(
+    parts: { size: Real; of: T }[],
+    first: number,
+    vectorOf: (of: T) => Vector | undefined,
+  ): Vector => {
     const factors = parts.map(({ size }, row) => mul(unit, size, outputs.get(first + row)));
     return (i) => add(...parts.map(({ of }, row) => mul(factors[row], vectorOf(of)?.(i) ?? 0)));
   };
-  const byAssets = dynamics.loadings(kernel, combined(traded, values.length, ({ onAssets }) => onAssets));
+  const byAssets = dynamics.loadings(
+    kernel,
+    combined(traded, values.length, ({ onAssets }) => onAssets),
+  );
   const byFactors = combined(traded, values.length, ({ onFactors }) => onFactors);
   const vega = combined(vegas, values.length + traded.length, (loadings) => loadings);
   const [spot, own] = ['onPrices', 'onOwn'].map((name) => kernel.buffer(name, 1, market.assets)(0));

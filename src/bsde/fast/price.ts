@@ -11,7 +11,18 @@
 import type { World } from '../../claim/world.ts';
 import type { Experiment, Solver } from '../../experiment/types.ts';
 import { type Builder, type Cells, setRows } from '../../kernel/builder.ts';
-import { add, datum, div, type Index, mul, plus, type Real, size, sub, times } from '../../kernel/expression.ts';
+import {
+  add,
+  datum,
+  div,
+  type Index,
+  mul,
+  plus,
+  type Real,
+  size,
+  sub,
+  times,
+} from '../../kernel/expression.ts';
 import { type Program, programOf } from '../../kernel/program.ts';
 import { WeightWriter } from '../initial-weights.ts';
 import { adamOf } from '../schedule.ts';
@@ -29,7 +40,12 @@ const HIGH_STAKE = TUNE.stake ?? 3;
 const VALUE_WEIGHT = TUNE.vw ?? 1;
 
 /** The rows `first` to `end` of what the outputs multiply, and Σ outputs · rows over them. */
-export function weighed(outputs: Cells, basis: Cells, first: number, end: number): { rows: Real[]; sum: Real } {
+export function weighed(
+  outputs: Cells,
+  basis: Cells,
+  first: number,
+  end: number,
+): { rows: Real[]; sum: Real } {
   const rows = Array.from({ length: end - first }, (_, row) => basis.get(first + row));
   return { rows, sum: add(...rows.map((each, row) => mul(each, outputs.get(first + row)))) };
 }
@@ -43,7 +59,8 @@ function simulation(problem: FastProblem): { simulate: Program; channels: Channe
   const simulate = programOf('single', (kernel) => {
     const state = world.start(kernel);
     kernel.loop(0, size(steps), (step) => {
-      const write = (name: string, rows: Real[]): void => setRows(kernel.buffer(name, steps, rows.length)(step), rows);
+      const write = (name: string, rows: Real[]): void =>
+        setRows(kernel.buffer(name, steps, rows.length)(step), rows);
       const view = viewOf(kernel, problem, state, step);
       write('inputs', view.inputs);
       write('forecast', [view.forecast]);
@@ -73,7 +90,9 @@ function ownNoiseShare({ market, contract, steps }: World): number {
   const squares = market.sigma.map((sigma, j) => {
     const kurtosis = sigma > 0 ? (sigma * dt * sigma * dt) / clocks[j] : 0;
     const convexity = 1 + 2 * Math.abs(market.mu[j]);
-    return kurtosis * (kurtosis + (market.rho[j] * market.rho[j]) / 8) + (ofAssets[j] * convexity * convexity) / 2;
+    return (
+      kurtosis * (kurtosis + (market.rho[j] * market.rho[j]) / 8) + (ofAssets[j] * convexity * convexity) / 2
+    );
   });
   return Math.min(1, Math.max(...squares) / (1e-4 * Math.min(steps, 130)));
 }

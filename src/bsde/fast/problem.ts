@@ -36,7 +36,8 @@ function unitOf(problem: FastProblem): number {
   routine.run(0, 0);
   const payoffs = Array.from({ length: PILOT_PATHS }, (_, path) => {
     simulator.reset(snapshot);
-    for (let step = 0; step < world.steps; step++) simulator.advance(snapshot, streamKey(0, Purpose.pilot), path, step);
+    for (let step = 0; step < world.steps; step++)
+      simulator.advance(snapshot, streamKey(0, Purpose.pilot), path, step);
     return simulator.payoff(snapshot).value;
   });
   const sorted = payoffs.toSorted((a, b) => a - b);
@@ -51,7 +52,13 @@ const TRIAL_UNIT = 1e30;
 /** A problem on a world whose grid the slopes are on. */
 export function problemOn(world: World, slopes: Slopes): FastProblem {
   const premiums = premiumsOf(world.market, world.timeline.grid, slopes);
-  const trial = { world, horizons: new Horizons(world, slopes), premiums, simulator: new Simulator(world), unit: TRIAL_UNIT };
+  const trial = {
+    world,
+    horizons: new Horizons(world, slopes),
+    premiums,
+    simulator: new Simulator(world),
+    unit: TRIAL_UNIT,
+  };
   return { ...trial, unit: unitOf(trial) };
 }
 
@@ -61,5 +68,8 @@ export function fastProblemOf(experiment: Experiment, market: Market, riccati?: 
   const grid = gridOf(experiment, market);
   const timeline = new Timeline(grid, contract.dates);
   const slopes = slopesOf(experiment, market, grid, riccati);
-  return problemOn(new World(market, contract, timeline, hittingTimeScheme(market, timeline, slopes)), slopes);
+  return problemOn(
+    new World(market, contract, timeline, hittingTimeScheme(market, timeline, slopes)),
+    slopes,
+  );
 }

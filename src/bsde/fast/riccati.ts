@@ -68,7 +68,11 @@ function basisOf(leaders: Market, { maturity, steps, substeps }: Grid): Table<'k
     const place = ((KNOTS - 1) * (share + remaining / duration(leaders, group, maturity))) / 2;
     const knot = Math.floor(place);
     const scale = -REACH * leaders.mu[group] * leaders.mu[group] * remaining;
-    return { knot, left: Math.fround(scale * (1 + knot - place)), right: Math.fround(scale * (place - knot)) };
+    return {
+      knot,
+      left: Math.fround(scale * (1 + knot - place)),
+      right: Math.fround(scale * (place - knot)),
+    };
   });
 }
 
@@ -90,8 +94,17 @@ function simulation(leaders: Market, grid: Grid): Program {
       const { left, right } = recordAt(basis, row);
       const shares = [mul(sigma, left), mul(sigma, right)];
       // σψ
-      const loading = add(...knots.map((knot, side) => mul(shares[side], recordAt(WEIGHTS, plus(times(group, KNOTS), knot)).value)));
-      const { root, shock } = stepVariance(recordAt(coefficients, row), sigma, variance, draw(substep, group));
+      const loading = add(
+        ...knots.map((knot, side) =>
+          mul(shares[side], recordAt(WEIGHTS, plus(times(group, KNOTS), knot)).value),
+        ),
+      );
+      const { root, shock } = stepVariance(
+        recordAt(coefficients, row),
+        sigma,
+        variance,
+        draw(substep, group),
+      );
       const [linear, quadratic] = [mul(2, mu, rho), mul(sub(square(rho), 0.5), loading)];
       const driver = add(square(mu), mul(loading, add(linear, quadratic)));
       increase(residual, neg(add(mul(driver, square(root)), mul(loading, shock))));
@@ -106,7 +119,8 @@ function simulation(leaders: Market, grid: Grid): Program {
 export function fastRiccatiStage({ seed, solver }: Experiment, market: Market, grid: Grid): CurveStage {
   const { leaders, sizes } = groupFactors(market);
   const units = Float32Array.from(leaders.mu, (mu, group) => {
-    const deviation = duration(leaders, group, grid.maturity) * Math.sqrt(meanClock(leaders, group, grid.maturity));
+    const deviation =
+      duration(leaders, group, grid.maturity) * Math.sqrt(meanClock(leaders, group, grid.maturity));
     return Math.max(mu * mu * leaders.sigma[group] * deviation, 1e-15);
   });
   return {

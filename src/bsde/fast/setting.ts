@@ -20,11 +20,16 @@ export interface Setting {
   unit: number;
 }
 
-export function premiumsOf({ assets, mu, sigma, rho }: Market, { steps, substeps }: Grid, slopes: Slopes): Premiums {
+export function premiumsOf(
+  { assets, mu, sigma, rho }: Market,
+  { steps, substeps }: Grid,
+  slopes: Slopes,
+): Premiums {
   return tabulate(steps * assets, (row) => {
     const [step, j] = [Math.floor(row / assets), row % assets];
     let slope = 0;
-    for (let part = 0; part < substeps; part++) slope += slopes[(step * substeps + part) * assets + j] / substeps;
+    for (let part = 0; part < substeps; part++)
+      slope += slopes[(step * substeps + part) * assets + j] / substeps;
     const rhoBar = Math.sqrt(1 - rho[j] * rho[j]);
     const [traded, own] = [slope * sigma[j] * rho[j], slope * sigma[j] * rhoBar];
     return { traded, own, feedback: mu[j] + traded, variance: rho[j] * mu[j] - rhoBar * own };

@@ -32,11 +32,17 @@ export interface Term {
   higherOrders: ((news: News) => Real)[];
 }
 
-export function gainOf(kernel: Builder, assets: number, { onAssets, onFactors }: Direction, news: News): Real {
+export function gainOf(
+  kernel: Builder,
+  assets: number,
+  { onAssets, onFactors }: Direction,
+  news: News,
+): Real {
   const dot = (amounts: Vector | undefined, moves: Vector): Real =>
     amounts ? kernel.sum(assets, (i) => mul(amounts(i), moves(i))) : 0;
   return add(dot(onAssets, news.returns), dot(onFactors, news.tradedShock));
 }
 
 /** x near 0, and ±bound far from it. */
-export const squash = (x: Real, bound: number): Real => div(x, sqrt(add(1, mul(square(x), 1 / (bound * bound)))));
+export const squash = (x: Real, bound: number): Real =>
+  div(x, sqrt(add(1, mul(square(x), 1 / (bound * bound)))));

@@ -73,7 +73,10 @@ export function channelsOf({ inputs, values, traded, untraded }: View): Channels
 export const outputCountOf = ({ values, traded, untraded }: Channels): number => values + traded + untraded;
 
 /** X, from Σ outputs · values. */
-export function priceOf({ forecast, lower, upper }: Pick<View, 'forecast' | 'lower' | 'upper'>, correction: Real): Real {
+export function priceOf(
+  { forecast, lower, upper }: Pick<View, 'forecast' | 'lower' | 'upper'>,
+  correction: Real,
+): Real {
   return clamp(add(forecast, correction), lower, upper);
 }
 
@@ -84,17 +87,23 @@ function timeInputs(vantage: Vantage): Real[] {
   const waits = [{ horizon: horizons.maturity, longest: contract.maturity }];
   if (ledger.entries.some(({ kind }) => kind === 'fold') && contract.fixings % steps !== 0)
     waits.push({ horizon: horizons.nextFixing, longest: contract.maturity / contract.fixings });
-  const dates = new Set(ledger.entries.flatMap((entry) => (entry.kind === 'at' && entry.time > 0 ? entry.time : [])));
+  const dates = new Set(
+    ledger.entries.flatMap((entry) => (entry.kind === 'at' && entry.time > 0 ? entry.time : [])),
+  );
   for (const date of [...dates].slice(0, 4)) waits.push({ horizon: horizons.on(date), longest: date });
   return waits.map(
     ({ horizon, longest }) =>
-      vantage.byStep(`time ${horizon.name}`, (step) => ({ input: 2 * Math.sqrt(horizon.waits(step)[0] / longest) - 1 })).input,
+      vantage.byStep(`time ${horizon.name}`, (step) => ({
+        input: 2 * Math.sqrt(horizon.waits(step)[0] / longest) - 1,
+      })).input,
   );
 }
 
 /** The loadings on Z of the forecast's value, as a random rate moves the bond and the forwards. */
 function rateVega(vantage: Vantage, { value, exposures }: Forecast): Vector {
-  const carried = Array.from(exposures, ([{ horizon, net }, slope]) => mul(slope, net, vantage.lifeShare(horizon)));
+  const carried = Array.from(exposures, ([{ horizon, net }, slope]) =>
+    mul(slope, net, vantage.lifeShare(horizon)),
+  );
   const byInterest = sub(add(...carried), value);
   const { vega } = vantage.variances(vantage.horizons.maturity);
   return (j) => mul(byInterest, recordAt(vantage.world.dynamics.parameters, j).rbar, vega(j));
@@ -105,9 +114,13 @@ function newsOf(vantage: Vantage, { premiums }: Setting, move: Move): News {
   const { returns, pricedShock: priceShock, clock } = move;
   const tradedShock = vantage.keep(dynamics.unmix(vantage.kernel, returns));
   const varianceShock = vantage.keep((j) =>
-    add(move.varianceShock(j), mul(dynamics.scheme.realWorld, vantage.byAsset(premiums, j).variance, clock(j))),
+    add(
+      move.varianceShock(j),
+      mul(dynamics.scheme.realWorld, vantage.byAsset(premiums, j).variance, clock(j)),
+    ),
   );
-  const unexplained: Vector = (j) => sub(varianceShock(j), mul(recordAt(dynamics.parameters, j).rho, tradedShock(j)));
+  const unexplained: Vector = (j) =>
+    sub(varianceShock(j), mul(recordAt(dynamics.parameters, j).rho, tradedShock(j)));
   return { returns, tradedShock, priceShock, varianceShock, unexplained, clock };
 }
 
@@ -134,20 +147,28 @@ export function viewOf(kernel: Builder, problem: Setting, state: PathState, step
 
   const scaled = <T>({ size, inputs }: Term, of: T): Scaled<T> => ({ size, of, inputs: inputs.map(finite) });
   const rho: Vector = (j) => recordAt(dynamics.parameters, j).rho;
-  const withPrices = (vega: Vector): Vector => (j) => mul(vega(j), rho(j));
+  const withPrices =
+    (vega: Vector): Vector =>
+    (j) =>
+      mul(vega(j), rho(j));
   const gross = mul(grossOf(forecast), toUnits);
   const delta = { size: div(toUnits, max(1, mul(gross, 1 / LARGEST.amounts))), inputs: leading };
   const byRate = hasRandomRate(market) ? rateVega(vantage, forecast) : undefined;
   const traded: Scaled<Direction>[] = [
     { ...delta, of: { onAssets: amountsOf(forecast.exposures, 1), onFactors: byRate && withPrices(byRate) } },
-    ...kinks.flatMap((term) => [...term.traded, { onFactors: withPrices(term.vega) }].map((of) => scaled(term, of))),
-    ...own.flatMap((term) => term.traded.map((of) => scaled({ ...term, inputs: [...leading, ...term.inputs] }, of))),
+    ...kinks.flatMap((term) =>
+      [...term.traded, { onFactors: withPrices(term.vega) }].map((of) => scaled(term, of)),
+    ),
+    ...own.flatMap((term) =>
+      term.traded.map((of) => scaled({ ...term, inputs: [...leading, ...term.inputs] }, of)),
+    ),
   ];
   const vegas = [...kinks, ...own].map((term) => scaled(term, term.vega));
   if (byRate) vegas.push({ ...delta, of: byRate });
 
   const { lower, upper } = contract.boundsOf(contract.formula);
-  const bound = (value: number): Real => mul(datum(Math.min(Math.max(value / unit, -1e20), 1e20)), vantage.bond);
+  const bound = (value: number): Real =>
+    mul(datum(Math.min(Math.max(value / unit, -1e20), 1e20)), vantage.bond);
   return {
     inputs: [...times, ...[...kinks, ...own].flatMap(({ inputs }) => inputs.map(finite))],
     forecast: finite(mul(forecast.value, toUnits)),
@@ -160,11 +181,23 @@ export function viewOf(kernel: Builder, problem: Setting, state: PathState, step
     finite,
     newsOf: (move) => newsOf(vantage, problem, move),
     gains: (news) => traded.map(({ size, of }) => finite(mul(size, gainOf(kernel, market.assets, of, news)))),
-    feedback: (news) => vantage.sum((j) => mul(vantage.byAsset(problem.premiums, j).feedback, news.tradedShock(j))),
+    feedback: (news) =>
+      vantage.sum((j) => mul(vantage.byAsset(problem.premiums, j).feedback, news.tradedShock(j))),
     untraded: [
-      ...vegas.map(({ size, of }) => (news: News) => finite(mul(size, vantage.sum((j) => mul(of(j), news.unexplained(j)))))),
+      ...vegas.map(
+        ({ size, of }) =>
+          (news: News) =>
+            finite(
+              mul(
+                size,
+                vantage.sum((j) => mul(of(j), news.unexplained(j))),
+              ),
+            ),
+      ),
       ...kinks.flatMap(({ size, higherOrders }) =>
-        higherOrders.slice(0, kinks.length > FEW_KINKS ? 1 : undefined).map((of) => (news: News) => finite(mul(size, of(news)))),
+        higherOrders
+          .slice(0, kinks.length > FEW_KINKS ? 1 : undefined)
+          .map((of) => (news: News) => finite(mul(size, of(news)))),
       ),
     ],
   };

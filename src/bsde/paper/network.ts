@@ -13,7 +13,11 @@ import type { Solver } from '../../experiment/types.ts';
 import { WeightWriter } from '../initial-weights.ts';
 import { matricesOf, type PaperShape, roundUp } from '../shapes.ts';
 
-export function paperShape(inputs: number, assets: number, { layers, width, normEpsilon }: Solver): PaperShape {
+export function paperShape(
+  inputs: number,
+  assets: number,
+  { layers, width, normEpsilon }: Solver,
+): PaperShape {
   const outputs = 2 * assets;
   const matrices = matricesOf({ inputs, outputs, layers, width });
   const trainable = roundUp(

@@ -29,12 +29,21 @@ export class PaperPolicy implements Policy {
   ) {
     const world = paperWorld(experiment, market);
     const shape = shapeOf(experiment, world);
-    const solution = (values: Float32Array): Solution => ({ weights: values, network: networkOf(shape, values) });
+    const solution = (values: Float32Array): Solution => ({
+      weights: values,
+      network: networkOf(shape, values),
+    });
     this.simulator = new Simulator(world);
     this.price = solution(weights.price);
     this.riccati = weights.riccati && solution(weights.riccati);
     this.observer = new Routine((kernel) =>
-      writeInputs(kernel, world, stateIn(kernel, world), argument('item'), kernel.buffer('inputs', 1, shape.inputs)(0)),
+      writeInputs(
+        kernel,
+        world,
+        stateIn(kernel, world),
+        argument('item'),
+        kernel.buffer('inputs', 1, shape.inputs)(0),
+      ),
     );
     this.exchange = exchangeWith(this.observer, STATE);
   }

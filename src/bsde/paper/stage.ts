@@ -13,7 +13,19 @@ import type { PathState } from '../../claim/ledger.ts';
 import { World } from '../../claim/world.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { Builder, Cells } from '../../kernel/builder.ts';
-import { add, datum, div, type Index, max, mul, plus, size, sqrt, square, sub } from '../../kernel/expression.ts';
+import {
+  add,
+  datum,
+  div,
+  type Index,
+  max,
+  mul,
+  plus,
+  size,
+  sqrt,
+  square,
+  sub,
+} from '../../kernel/expression.ts';
 import { exp, log } from '../../kernel/portable.ts';
 import { type Program, programOf } from '../../kernel/program.ts';
 import { recordAt, tabulate } from '../../kernel/records.ts';
@@ -33,7 +45,13 @@ export function paperWorld(experiment: Experiment, market: Market): World {
 }
 
 /** Spots, variances, the discount factor exp(−r̄·∫v dt) if the rate is random, and what the claim remembers. */
-export function writeInputs(kernel: Builder, world: World, state: PathState, step: Index, inputs: Cells): void {
+export function writeInputs(
+  kernel: Builder,
+  world: World,
+  state: PathState,
+  step: Index,
+  inputs: Cells,
+): void {
   const { market, timeline } = world;
   const { assets } = market;
   kernel.each(assets, (j) => {
@@ -47,7 +65,11 @@ export function writeInputs(kernel: Builder, world: World, state: PathState, ste
 }
 
 export function shapeOf({ solver }: Experiment, { market, ledger }: World): PaperShape {
-  return paperShape(2 * market.assets + Number(hasRandomRate(market)) + ledger.entries.length, market.assets, solver);
+  return paperShape(
+    2 * market.assets + Number(hasRandomRate(market)) + ledger.entries.length,
+    market.assets,
+    solver,
+  );
 }
 
 /** Increments are shocks over √v at the step's start, so a control means the same shares where fixings cut the step. */
@@ -65,18 +87,28 @@ function simulation({ solver }: Experiment, world: World, shape: PaperShape, ric
       const increments = kernel.buffer('increments', steps, shape.outputs)(step);
       kernel.each(assets, (j) => {
         const { mu } = recordAt(dynamics.parameters, j);
-        increments.set(j, mul(add(move.pricedShock(j), riccati ? mul(mu, move.clock(j)) : 0), perVolatility(j)));
+        increments.set(
+          j,
+          mul(add(move.pricedShock(j), riccati ? mul(mu, move.clock(j)) : 0), perVolatility(j)),
+        );
         increments.set(plus(size(assets), j), mul(move.ownShock(j), perVolatility(j)));
         premiums.set(sub(premiums.get(), mul(square(mu), move.clock(j))));
       });
     });
-    const { value, fault } = riccati ? { value: premiums.get(), fault: 0 } : world.ledger.payoff(kernel, state);
+    const { value, fault } = riccati
+      ? { value: premiums.get(), fault: 0 }
+      : world.ledger.payoff(kernel, state);
     kernel.buffer('target', 1, 1)(0).set(0, value);
     kernel.buffer('fault', 1, 1)(0).set(0, fault);
   });
 }
 
-function paperStage(experiment: Experiment, market: Market, riccati: boolean, range: [number, number]): PaperStage {
+function paperStage(
+  experiment: Experiment,
+  market: Market,
+  riccati: boolean,
+  range: [number, number],
+): PaperStage {
   const { solver, seed } = experiment;
   const world = paperWorld(experiment, market);
   const shape = shapeOf(experiment, world);

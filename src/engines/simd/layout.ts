@@ -1,7 +1,14 @@
 /** Lays a stage out in a machine's memory, as kernels/jobs.ts describes. */
 import { matricesOf, type NetworkShape, type PaperShape, roundUp } from '../../bsde/shapes.ts';
 import { renewsBases, SOAP } from '../../bsde/soap.ts';
-import { type CurveStage, type NetworkStage, normBlend, type PaperStage, type Stage, type Step } from '../../bsde/stage.ts';
+import {
+  type CurveStage,
+  type NetworkStage,
+  normBlend,
+  type PaperStage,
+  type Stage,
+  type Step,
+} from '../../bsde/stage.ts';
 import { LANES } from '../../kernel/wasm/frame.ts';
 import { type Bindings, ROW_BYTES, tilesOf } from './bindings.ts';
 import type { Machine } from './machine.ts';
@@ -73,7 +80,8 @@ function placeSoap(machine: Machine, shape: NetworkShape): number {
 function placeNetworkStage({ machine, bindings, learner, weights }: Site, stage: NetworkStage): Iterate {
   const { shape, steps } = stage;
   const { tiles } = bindings;
-  const ends = (name: 'inputs' | 'outputs'): number => bindings.buffer({ name, steps, rows: shape[name] }).address;
+  const ends = (name: 'inputs' | 'outputs'): number =>
+    bindings.buffer({ name, steps, rows: shape[name] }).address;
   const rooms = { weights, panels: steps, tiles, inputRows: ends('inputs'), outputRows: ends('outputs') };
   const job = machine.struct('NetworkJob', {
     learner,

@@ -113,7 +113,12 @@ export class Machine {
    */
   callHelpers(): void {
     const pathKernels = this.pathKernels.map(({ module }) => module);
-    const assignment = { module: this.module, pathKernels, memory: this.memory, shift: this.kernels.changeShift() };
+    const assignment = {
+      module: this.module,
+      pathKernels,
+      memory: this.memory,
+      shift: this.kernels.changeShift(),
+    };
     try {
       for (const helper of this.helpers) helper.assign(assignment);
     } catch {
@@ -169,7 +174,10 @@ export class Machine {
   /** The address of a copy, in which reals have single precision. */
   copy(values: Float64Array | Float32Array | Int32Array): number {
     const address = this.floats(values.length);
-    (values instanceof Int32Array ? this.words(address, values.length) : this.view(address, values.length)).set(values);
+    (values instanceof Int32Array
+      ? this.words(address, values.length)
+      : this.view(address, values.length)
+    ).set(values);
     return address;
   }
 

@@ -31,8 +31,10 @@ export function fastNetwork(machine: Machine, shape: NetworkShape, weights: Floa
   const [inputRows, outputRows] = [machine.rows(shape.inputs), machine.rows(shape.outputs)];
   const rooms = { weights: machine.copy(weights), panels: 1, tiles: 1, inputRows, outputRows };
   const network = placeNetwork(machine, shape, rooms);
-  return networkOf(windowOn(machine, inputRows, shape.inputs), windowOn(machine, outputRows, shape.outputs), () =>
-    machine.kernels.forward(network, 0),
+  return networkOf(
+    windowOn(machine, inputRows, shape.inputs),
+    windowOn(machine, outputRows, shape.outputs),
+    () => machine.kernels.forward(network, 0),
   );
 }
 

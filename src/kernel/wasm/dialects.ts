@@ -86,4 +86,9 @@ const double: Dialect = {
 export const dialects: Record<Precision, Dialect> = { single, double };
 
 /** Turns the number of a vector's first path into those of all four. */
-export const NUMBER_LANES = [...simd(0x11), ...simd(0x0c), ...bytesOf(Int32Array.of(0, 1, 2, 3)), ...simd(0xae)];
+export const NUMBER_LANES = [
+  ...simd(0x11),
+  ...simd(0x0c),
+  ...bytesOf(Int32Array.of(0, 1, 2, 3)),
+  ...simd(0xae),
+];

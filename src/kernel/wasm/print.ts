@@ -134,7 +134,8 @@ class Printer {
     for (const each of instructions) {
       if (each.kind === 'value') {
         const { value } = each;
-        if (value.op !== 'read' && (value.uses < 2 || (value.op === 'constant' && value.type === 'index'))) continue;
+        if (value.op !== 'read' && (value.uses < 2 || (value.op === 'constant' && value.type === 'index')))
+          continue;
         this.compute(value);
         this.localOf.set(value, this.set(this.local(this.dialect.types[value.type])));
       } else if (each.kind === 'loop') {
@@ -192,5 +193,11 @@ export function printWasm(program: Program, sharedMemory = false): Uint8Array<Ar
   const printer = new Printer(program);
   printer.print();
   const { imports } = dialects[program.precision];
-  return encode({ sharedMemory, imports, parameters: PARAMETERS, locals: printer.locals, code: printer.code });
+  return encode({
+    sharedMemory,
+    imports,
+    parameters: PARAMETERS,
+    locals: printer.locals,
+    code: printer.code,
+  });
 }

@@ -46,7 +46,8 @@ export function measuring(purpose: Purpose, realWorld: boolean): (iteration: num
 /** Noise can take the estimate for a claim that is nearly sure just past its bounds. A random rate leaves only 0 sure. */
 export function withinBounds(market: Market, contract: Contract, price: number): number {
   const { lower, upper } = contract.boundsOf(contract.formula);
-  if (hasRandomRate(market)) return Math.min(Math.max(price, lower >= 0 ? 0 : -Infinity), upper <= 0 ? 0 : Infinity);
+  if (hasRandomRate(market))
+    return Math.min(Math.max(price, lower >= 0 ? 0 : -Infinity), upper <= 0 ? 0 : Infinity);
   const discount = exp(-market.rate * contract.maturity);
   return Math.min(Math.max(price, discount * lower), discount * upper);
 }

@@ -10,7 +10,16 @@ import { exp } from '../../kernel/portable.ts';
 import type { Market } from '../../market/market.ts';
 import { Purpose } from '../../market/random.ts';
 import { opportunityAt } from '../../reference/opportunity.ts';
-import { drive, learningStep, measuring, Pool, type Slice, type Solution, type Training, withinBounds } from './drive.ts';
+import {
+  drive,
+  learningStep,
+  measuring,
+  Pool,
+  type Slice,
+  type Solution,
+  type Training,
+  withinBounds,
+} from './drive.ts';
 
 /** The price is good enough once its standard error is this share of it: a fifth of 0.05%. */
 const PRICE_PRECISION = 1e-4;
@@ -39,7 +48,13 @@ async function* learnRiccati(
     }
     const pool = new Pool();
     const batches = Math.ceil(OPPORTUNITY_PATHS / solver.batch);
-    for await (const { reports } of drive(trainer, contract, 0, batches, measuring(Purpose.opportunity, true))) {
+    for await (const { reports } of drive(
+      trainer,
+      contract,
+      0,
+      batches,
+      measuring(Purpose.opportunity, true),
+    )) {
       reports.forEach((report) => pool.add(report));
       yield { phase: 'riccati', fraction: 1, points: [] };
     }
@@ -50,14 +65,24 @@ async function* learnRiccati(
 }
 
 /** The trained network is a control variate: the mean residual on fresh paths under the pricing measure. */
-async function* measurePrice({ solver }: Experiment, contract: Contract, trainer: Trainer): AsyncGenerator<Slice, Pool> {
+async function* measurePrice(
+  { solver }: Experiment,
+  contract: Contract,
+  trainer: Trainer,
+): AsyncGenerator<Slice, Pool> {
   const pool = new Pool();
   const most = Math.ceil(solver.pricingPaths / solver.batch);
   const round = Math.ceil(PRICING_ROUND / solver.batch);
   for (let first = 0; first < most; first += round) {
     const end = Math.min(most, first + round);
     let needed = most;
-    for await (const { reports, done } of drive(trainer, contract, first, end, measuring(Purpose.pricing, false))) {
+    for await (const { reports, done } of drive(
+      trainer,
+      contract,
+      first,
+      end,
+      measuring(Purpose.pricing, false),
+    )) {
       reports.forEach((report) => pool.add(report));
       const excess = pool.standardError(solver.batch) / Math.abs(PRICE_PRECISION * pool.mean) || 0;
       needed = Math.min(most, done * excess * excess);
@@ -95,7 +120,10 @@ export async function* trainFast(experiment: Experiment, market: Market, engine:
         : yield* learnRiccati(experiment, market, engine);
   }
   const problem = fastProblemOf(experiment, market, first.riccati);
-  const { unit, world: { contract } } = problem;
+  const {
+    unit,
+    world: { contract },
+  } = problem;
   const trainer = await engine.open(fastPriceStage(experiment, problem));
   try {
     const solution = async (price: number): Promise<Solution> => ({

@@ -9,7 +9,16 @@ import type { Experiment } from '../../experiment/types.ts';
 import { exp } from '../../kernel/portable.ts';
 import type { Market } from '../../market/market.ts';
 import { Purpose } from '../../market/random.ts';
-import { drive, learningStep, measuring, Pool, type Slice, type Solution, type Training, withinBounds } from './drive.ts';
+import {
+  drive,
+  learningStep,
+  measuring,
+  Pool,
+  type Slice,
+  type Solution,
+  type Training,
+  withinBounds,
+} from './drive.ts';
 
 /** Adam keeps y jittering, so the result is its mean over this last share of the iterations. */
 const AVERAGED_SHARE = 1 / 8;
@@ -35,7 +44,13 @@ async function* guessPrice(experiment: Experiment, market: Market): AsyncGenerat
   try {
     const pool = new Pool();
     const stepAt = measuring(Purpose.pricing, false);
-    for await (const { reports } of drive(trainer, problem.world.contract, 0, guessBatches(market.assets), stepAt)) {
+    for await (const { reports } of drive(
+      trainer,
+      problem.world.contract,
+      0,
+      guessBatches(market.assets),
+      stepAt,
+    )) {
       reports.forEach((report) => pool.add(report));
       yield { phase: 'price', fraction: 0, points: [] };
     }
@@ -65,7 +80,13 @@ async function* solveStage(
   try {
     const tail = new Pool();
     const stepAt = (iteration: number): Step => learningStep(solver, purpose, iteration);
-    for await (const { reports, done } of drive(trainer, contractOf(experiment), 0, solver.iterations, stepAt)) {
+    for await (const { reports, done } of drive(
+      trainer,
+      contractOf(experiment),
+      0,
+      solver.iterations,
+      stepAt,
+    )) {
       reports
         .filter((_, k) => done - reports.length + k >= averagedFrom)
         .forEach((report) => tail.add(report));
@@ -86,10 +107,9 @@ async function* solveStage(
 }
 
 export async function* trainPaper(experiment: Experiment, market: Market, engine: Engine): Training {
-  const first =
-    criterionOf(experiment).hasOpportunity
-      ? yield* solveStage(experiment, paperRiccatiStage(experiment, market), engine)
-      : undefined;
+  const first = criterionOf(experiment).hasOpportunity
+    ? yield* solveStage(experiment, paperRiccatiStage(experiment, market), engine)
+    : undefined;
   const solutionOf = ({ value, weights }: Solved): Solution => ({
     learned: {
       price: withinBounds(market, contractOf(experiment), value),

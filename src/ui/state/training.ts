@@ -162,7 +162,7 @@ export function showRun(trained: TrainedRun, origin: string): void {
     longRun: undefined,
   });
   // Another version's weights do not fit today's networks, so only its own paths can show its hedge.
-  if (trained.result.solverVersion !== SOLVER_VERSION) return updateRun({ paths: trained.result.paths });
+  if (trained.result.solverVersion > SOLVER_VERSION) return updateRun({ paths: trained.result.paths });
   const job = { experiment, learned: trained.learned, count: scenarioCount(experiment) };
   trainingLane.call('scenarios', job, signal).then(
     (paths) => updateRun({ paths }),

@@ -30,7 +30,7 @@ const OTHER_RELEASE =
 const results = new WeakMap<TrainedRun, Map<string, unknown>>();
 
 export function isReplayable({ result }: TrainedRun): boolean {
-  return result.solverVersion === SOLVER_VERSION;
+  return result.solverVersion <= SOLVER_VERSION;
 }
 
 /** Without the paths that a worker can draw again, which are slow to send. */

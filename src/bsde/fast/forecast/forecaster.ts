@@ -28,7 +28,8 @@ interface Scope {
   candidate?: 0 | 1;
 }
 
-const isExtreme = (part: Formula): boolean => part.kind === 'fold' && ['highest', 'lowest'].includes(part.fold);
+const isExtreme = (part: Formula): boolean =>
+  part.kind === 'fold' && ['highest', 'lowest'].includes(part.fold);
 
 export class Forecaster {
   readonly kinks: Kinks;
@@ -44,7 +45,10 @@ export class Forecaster {
     private shown: number[],
   ) {
     const { horizons } = vantage;
-    const counts = vantage.byStep('fixings', (step) => ({ done: vantage.world.ledger.fixingsDone(step), later: horizons.laterCount(step) }));
+    const counts = vantage.byStep('fixings', (step) => ({
+      done: vantage.world.ledger.fixingsDone(step),
+      later: horizons.laterCount(step),
+    }));
     this.kinks = new Kinks(vantage);
     this.started = less(0, counts.done);
     this.laterCount = counts.later;
@@ -68,7 +72,9 @@ export class Forecaster {
         case 'at':
           return this.dated(formula);
         case 'previous':
-          return scope.lag === undefined ? this.soFar(formula) : this.of(formula.of, this.later(scope.lag + 1));
+          return scope.lag === undefined
+            ? this.soFar(formula)
+            : this.of(formula.of, this.later(scope.lag + 1));
         case 'fold':
           return this.fold(formula, scope);
         case 'apply':
@@ -100,7 +106,12 @@ export class Forecaster {
     const forwards = vantage.forwards(horizon);
     const amounts = vantage.keep((i) => mul(recordAt(vantage.world.ledger.weights, i).value, forwards(i)));
     if (kind === 'basket' || vantage.assets === 1)
-      return this.exposed({ horizon, amounts, net: vantage.sum(amounts), gross: vantage.sum((i) => abs(amounts(i))) });
+      return this.exposed({
+        horizon,
+        amounts,
+        net: vantage.sum(amounts),
+        gross: vantage.sum((i) => abs(amounts(i))),
+      });
     const [leader, term] = leaderOf(vantage, horizon, amounts, kind === 'best' ? 1 : -1, this.shown);
     this.shown = [];
     if (this.kinks.admit()) leader.kinks.set(term, 1);
@@ -113,7 +124,11 @@ export class Forecaster {
     const { pending } = this.vantage.byStep(`pending ${formula.time}`, (step) => ({
       pending: Number(world.ledger.isPending(formula.time, step)),
     }));
-    return either(less(0, pending), this.of(formula.of, { horizon: horizons.on(formula.time) }), this.soFar(formula));
+    return either(
+      less(0, pending),
+      this.of(formula.of, { horizon: horizons.on(formula.time) }),
+      this.soFar(formula),
+    );
   }
 
   /** A path function's operand at the next fixing, and on average over the later ones. */
@@ -124,7 +139,10 @@ export class Forecaster {
       if (mean && !this.averaged.has(exposure)) this.averaged.set(exposure, { ...exposure, horizon: mean });
       return [this.averaged.get(exposure) ?? exposure, slope];
     });
-    return [this.of(of, { horizon: this.vantage.horizons.nextFixing }), { ...later, exposures: new Map(exposures) }];
+    return [
+      this.of(of, { horizon: this.vantage.horizons.nextFixing }),
+      { ...later, exposures: new Map(exposures) },
+    ];
   }
 
   private fold(formula: Fold, { candidate }: Scope): Forecast {
@@ -152,7 +170,9 @@ export class Forecaster {
 
   /** The formula with its one extreme at each of its candidates. */
   private candidates(formula: Formula): Forecast[] {
-    return ([0, 1] as const).map((candidate) => this.of(formula, { horizon: this.vantage.horizons.maturity, candidate }));
+    return ([0, 1] as const).map((candidate) =>
+      this.of(formula, { horizon: this.vantage.horizons.maturity, candidate }),
+    );
   }
 
   /** The larger of x and y, or for the sign −1 the smaller. Where `counts` is 0 it is x. */

@@ -80,7 +80,9 @@ export class Horizons {
     const { fixings } = this;
     const waits = (step: number): number[] => {
       const count = Math.max(1, this.laterCount(step));
-      return Array.from({ length: count }, (_, k) => this.wait(step, fixings[fixings.length - count + k - lag] ?? 0));
+      return Array.from({ length: count }, (_, k) =>
+        this.wait(step, fixings[fixings.length - count + k - lag] ?? 0),
+      );
     };
     const name = `later ${lag}`;
     return this.once(name, () => ({ name, waits, mean: { name: `mean ${name}`, waits } }));
@@ -108,7 +110,10 @@ export class Horizons {
     const { timeline } = this.world;
     return this.byStep(`lengths ${horizon.name}`, (step) => {
       const wait = meanOf(horizon.waits(step));
-      return { stepShare: wait > 0 ? timeline.timeAt(1) / wait : 0, lifeShare: wait / this.maturity.waits(step)[0] };
+      return {
+        stepShare: wait > 0 ? timeline.timeAt(1) / wait : 0,
+        lifeShare: wait / this.maturity.waits(step)[0],
+      };
     });
   }
 
@@ -118,7 +123,9 @@ export class Horizons {
     return this.once(`carry ${horizon.name}`, () => {
       const waits = Array.from({ length: steps }, (_, step) => meanOf(horizon.waits(step)));
       return tabulate(steps * market.assets, (row) => ({
-        factor: exp((market.rate - market.dividend[row % market.assets]) * waits[Math.floor(row / market.assets)]),
+        factor: exp(
+          (market.rate - market.dividend[row % market.assets]) * waits[Math.floor(row / market.assets)],
+        ),
       }));
     });
   }

@@ -29,18 +29,30 @@ function gapWeights({ assets, mixing }: Market): Float64Array {
 }
 
 /** `sign` is 1 for the best and −1 for the worst. The network sees the chances of the assets `shown`. */
-export function leaderOf(vantage: Vantage, horizon: Horizon, positions: Vector, sign: number, shown: number[]): [Forecast, Term] {
+export function leaderOf(
+  vantage: Vantage,
+  horizon: Horizon,
+  positions: Vector,
+  sign: number,
+  shown: number[],
+): [Forecast, Term] {
   const { kernel, assets, world, horizons, step } = vantage;
   const span = horizons.spanOf([horizon]);
   const { remaining } = vantage.variances(span);
   const { share } = recordAt(horizons.overlap(horizon, horizon, span), step);
   const table = column(gapWeights(world.market));
   const weights: Vector = (j) => mul(share, recordAt(table, j).value);
-  const variance = add(vantage.sum((j) => mul(weights(j), remaining(j))), LEAST_VARIANCE);
+  const variance = add(
+    vantage.sum((j) => mul(weights(j), remaining(j))),
+    LEAST_VARIANCE,
+  );
 
   const x: Vector = (i) => mul(sign, positions(i));
   const lead = kernel.fold(assets, x(0), (soFar, i) => max(soFar, x(i)));
-  const floor = mul(vantage.sum((i) => abs(x(i))), datum(0.01 / assets));
+  const floor = mul(
+    vantage.sum((i) => abs(x(i))),
+    datum(0.01 / assets),
+  );
   const gap = add(mul(max(abs(lead), floor), sqrt(variance)), 1e-18);
   const temperature = mul(TEMPERATURE, gap);
   const behind = vantage.keep((i) => max(div(sub(x(i), lead), temperature), -30));
@@ -48,25 +60,38 @@ export function leaderOf(vantage: Vantage, horizon: Horizon, positions: Vector, 
   const total = vantage.sum(odds);
   const chances = vantage.keep((i) => div(odds(i), total));
   const amounts = vantage.keep((i) => mul(chances(i), positions(i)));
-  const exposure = { horizon, amounts, net: vantage.sum(amounts), gross: vantage.sum((i) => abs(amounts(i))) };
+  const exposure = {
+    horizon,
+    amounts,
+    net: vantage.sum(amounts),
+    gross: vantage.sum((i) => abs(amounts(i))),
+  };
 
   const perGap = div(1, gap);
   const meanBehind = vantage.sum((i) => mul(chances(i), behind(i)));
   const vega = varianceRisk(vantage, span, weights, variance);
-  const concentration = sub(mul(2, vantage.sum((i) => square(chances(i)))), 1);
+  const concentration = sub(
+    mul(
+      2,
+      vantage.sum((i) => square(chances(i))),
+    ),
+    1,
+  );
   /** The variance, under the chances, of the assets' shocks, less its compensator. */
   function secondOrder(news: News): Real {
-      const { dynamics } = world;
-      const shocks = dynamics.mix(kernel, news.priceShock);
-      const variations = dynamics.variances(kernel, news.clock);
-      const relative: Vector = (i) => mul(amounts(i), perGap);
-      const own = vantage.sum((i) => mul(relative(i), positions(i), perGap, sub(square(shocks(i)), variations(i))));
-      const loadings = dynamics.loadings(kernel, relative);
-      const common = sub(
-        square(vantage.sum((j) => mul(loadings(j), news.priceShock(j)))),
-        vantage.sum((j) => mul(square(loadings(j)), news.clock(j))),
-      );
-      return mul(sub(own, common), vega.damping);
+    const { dynamics } = world;
+    const shocks = dynamics.mix(kernel, news.priceShock);
+    const variations = dynamics.variances(kernel, news.clock);
+    const relative: Vector = (i) => mul(amounts(i), perGap);
+    const own = vantage.sum((i) =>
+      mul(relative(i), positions(i), perGap, sub(square(shocks(i)), variations(i))),
+    );
+    const loadings = dynamics.loadings(kernel, relative);
+    const common = sub(
+      square(vantage.sum((j) => mul(loadings(j), news.priceShock(j)))),
+      vantage.sum((j) => mul(square(loadings(j)), news.clock(j))),
+    );
+    return mul(sub(own, common), vega.damping);
   }
   const term: Term = {
     size: mul(sign, gap),

@@ -23,14 +23,20 @@ export interface Forecast {
   kinks: Map<Term, Real>;
 }
 
-export const known = (value: Real): Forecast => ({ value, open: false, exposures: new Map(), kinks: new Map() });
+export const known = (value: Real): Forecast => ({
+  value,
+  open: false,
+  exposures: new Map(),
+  kinks: new Map(),
+});
 
 export type Partial = readonly [derivative: Real, by: Forecast];
 
 function combine<Key>(parts: Partial[], mapOf: (forecast: Forecast) => Map<Key, Real>): Map<Key, Real> {
   const sums = new Map<Key, Real>();
   for (const [derivative, forecast] of parts) {
-    for (const [key, slope] of mapOf(forecast)) sums.set(key, add(sums.get(key) ?? 0, mul(derivative, slope)));
+    for (const [key, slope] of mapOf(forecast))
+      sums.set(key, add(sums.get(key) ?? 0, mul(derivative, slope)));
   }
   return sums;
 }

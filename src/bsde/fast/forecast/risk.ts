@@ -37,9 +37,18 @@ export function varianceRisk(vantage: Vantage, span: Horizon, weights: Vector, v
   const perVariance = div(0.5, variance);
   const loadings = vantage.keep((j) => mul(weights(j), vega(j), perVariance));
   const { stepShare } = recordAt(horizons.lengths(span), step);
-  const roughness = mul(stepShare, vantage.sum((j) => mul(square(loadings(j)), remaining(j))));
+  const roughness = mul(
+    stepShare,
+    vantage.sum((j) => mul(square(loadings(j)), remaining(j))),
+  );
   const damping = div(1, sqrt(add(1, mul(TUNE.damp ?? 4, roughness))));
-  const ratio = div(variance, add(vantage.sum((j) => mul(weights(j), usual(j))), LEAST_VARIANCE));
+  const ratio = div(
+    variance,
+    add(
+      vantage.sum((j) => mul(weights(j), usual(j))),
+      LEAST_VARIANCE,
+    ),
+  );
   return { level: squash(mul(0.5, log(ratio)), 3), loadings: (j) => mul(loadings(j), damping), damping };
 }
 
@@ -83,19 +92,33 @@ export function riskOf(vantage: Vantage, forecast: Forecast): Risk {
   const groups = [...byHorizon(forecast)];
   const span = horizons.spanOf(groups.map(([horizon]) => horizon));
   const { remaining } = vantage.variances(span);
-  const loadings = groups.map(([, parts]) => vantage.keep(dynamics.loadings(kernel, amountsOf(parts, perGross))));
+  const loadings = groups.map(([, parts]) =>
+    vantage.keep(dynamics.loadings(kernel, amountsOf(parts, perGross))),
+  );
   const overlap = (h: number, k: number): Real =>
-    groups[h][0] === span && h === k ? 1 : recordAt(horizons.overlap(groups[h][0], groups[k][0], span), step).share;
+    groups[h][0] === span && h === k
+      ? 1
+      : recordAt(horizons.overlap(groups[h][0], groups[k][0], span), step).share;
   const weights = vantage.keep((j) => {
     const e = loadings.map((each) => each(j));
-    return add(...e.map((eh, h) => mul(eh, add(...e.slice(0, h + 1).map((ek, k) => mul(h === k ? 1 : 2, overlap(h, k), ek))))));
+    return add(
+      ...e.map((eh, h) =>
+        mul(eh, add(...e.slice(0, h + 1).map((ek, k) => mul(h === k ? 1 : 2, overlap(h, k), ek)))),
+      ),
+    );
   });
   const loading: Vector = (j) => add(...loadings.map((each) => each(j)));
   /** As if today's loadings lasted to the end of the span. */
   const lasting = vantage.sum((j) => mul(square(loading(j)), remaining(j)));
   const { stepShare } = recordAt(horizons.lengths(span), step);
   // A hedge is held for a whole step, so it feels no smaller deviation than that step's.
-  const variance = add(max(vantage.sum((j) => mul(weights(j), remaining(j))), mul(stepShare, lasting)), LEAST_VARIANCE);
+  const variance = add(
+    max(
+      vantage.sum((j) => mul(weights(j), remaining(j))),
+      mul(stepShare, lasting),
+    ),
+    LEAST_VARIANCE,
+  );
   const volatility = sqrt(variance);
   const net = add(...Array.from(forecast.exposures, ([exposure, slope]) => mul(slope, exposure.net)));
   const amounts = amountsOf(forecast.exposures, perGross);
@@ -112,7 +135,12 @@ export function riskOf(vantage: Vantage, forecast: Forecast): Risk {
     }
     const { damping } = vega;
     // Hermite polynomials of the martingales y and z and their variations, which have mean zero.
-    const y = remembered((news) => mul(vantage.sum((j) => mul(loading(j), news.priceShock(j))), perVolatility));
+    const y = remembered((news) =>
+      mul(
+        vantage.sum((j) => mul(loading(j), news.priceShock(j))),
+        perVolatility,
+      ),
+    );
     const z = remembered((news) => vantage.sum((j) => mul(vega.loadings(j), news.varianceShock(j))));
     const variation = (first: Vector, second: Vector, news: News): Real =>
       vantage.sum((j) => mul(first(j), second(j), news.clock(j)));
@@ -125,9 +153,11 @@ export function riskOf(vantage: Vantage, forecast: Forecast): Risk {
       vega: vega.loadings,
       higherOrders: [
         (news: News) => mul(0.5, sub(square(y(news)), yy(news)), damping),
-        (news: News) => mul(sub(mul(y(news), z(news)), mul(variation(loading, correlated, news), perVolatility)), damping),
+        (news: News) =>
+          mul(sub(mul(y(news), z(news)), mul(variation(loading, correlated, news), perVolatility)), damping),
         (news: News) => mul(1 / 6, y(news), sub(square(y(news)), mul(3, yy(news))), square(damping)),
-        (news: News) => mul(0.5, sub(square(z(news)), variation(vega.loadings, vega.loadings, news)), damping),
+        (news: News) =>
+          mul(0.5, sub(square(z(news)), variation(vega.loadings, vega.loadings, news)), damping),
       ].slice(0, TUNE.orders ?? 4),
     };
   }

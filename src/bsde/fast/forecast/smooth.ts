@@ -14,7 +14,11 @@ const TINY = 1e-18;
 
 export function either(condition: Mask, then: Forecast, otherwise: Forecast): Forecast {
   return {
-    ...chain(select(condition, then.value, otherwise.value), [indicator(condition), then], [indicator(not(condition)), otherwise]),
+    ...chain(
+      select(condition, then.value, otherwise.value),
+      [indicator(condition), then],
+      [indicator(not(condition)), otherwise],
+    ),
     open: or(and(condition, then.open), and(not(condition), otherwise.open)),
   };
 }
@@ -42,7 +46,10 @@ const over = (x: Real, y: Real): Real => {
 /** A forecast can leave an operator's domain where no path does. It is then taken as 0. */
 export function smoothly(formula: FormulaOf<'apply'>, operator: Smooth, operands: Forecast[]): Forecast {
   const [x, y, z] = operands;
-  const { value: anywhere, defined } = apply(formula, operands.map((operand) => operand.value));
+  const { value: anywhere, defined } = apply(
+    formula,
+    operands.map((operand) => operand.value),
+  );
   const value = select(defined, anywhere, 0);
   switch (operator) {
     case '+':

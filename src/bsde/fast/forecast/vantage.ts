@@ -40,7 +40,9 @@ export class Vantage {
     const { remaining } = this.variances(horizons.maturity);
     const rate = (j: Index): Real => mul(recordAt(dynamics.parameters, j).rbar, remaining(j));
     this.interest = hasRandomRate(market) ? this.sum(rate) : 0;
-    const { discount } = this.byStep('bond', (n) => ({ discount: portable.exp(-market.rate * horizons.maturity.waits(n)[0]) }));
+    const { discount } = this.byStep('bond', (n) => ({
+      discount: portable.exp(-market.rate * horizons.maturity.waits(n)[0]),
+    }));
     this.bond = mul(state.discount.get(), discount, exp(neg(this.interest)));
   }
 
@@ -53,7 +55,10 @@ export class Vantage {
   }
 
   /** This step's record of a table that is made once under this name. */
-  byStep<Field extends string>(name: string, recordOf: (step: number) => Record<Field, number>): Record<Field, Real> {
+  byStep<Field extends string>(
+    name: string,
+    recordOf: (step: number) => Record<Field, number>,
+  ): Record<Field, Real> {
     return recordAt(this.horizons.byStep(name, recordOf), this.step);
   }
 
@@ -85,6 +90,7 @@ export class Vantage {
     const { state, world } = this;
     const growth = div(exp(mul(this.lifeShare(horizon), this.interest)), state.discount.get());
     const carries = world.market.rate !== 0 || hasDividends(world.market);
-    return (i) => mul(state.spot.get(i), carries ? this.byAsset(this.horizons.carry(horizon), i).factor : 1, growth);
+    return (i) =>
+      mul(state.spot.get(i), carries ? this.byAsset(this.horizons.carry(horizon), i).factor : 1, growth);
   }
 }

@@ -75,26 +75,43 @@ export class FirstFastPolicy implements Policy {
     const timeline = new Timeline(grid);
     const slopes = slopesOf(experiment, market, grid, riccati);
     const outlook = outlookOf(market, timeline, slopes);
-    this.simulator = new Simulator(new World(market, contract, timeline, hittingTimeScheme(market, timeline)));
-    this.network = networkOf({ inputs: CHANNELS, outputs: CHANNELS, layers: solver.layers, width: solver.width });
+    this.simulator = new Simulator(
+      new World(market, contract, timeline, hittingTimeScheme(market, timeline)),
+    );
+    this.network = networkOf({
+      inputs: CHANNELS,
+      outputs: CHANNELS,
+      layers: solver.layers,
+      width: solver.width,
+    });
     this.premiums = premiumsOf(market, grid, slopes);
-    this.outlook = { slope: fieldOf(outlook, 'slope'), base: fieldOf(outlook, 'base'), vega: fieldOf(outlook, 'vega') };
+    this.outlook = {
+      slope: fieldOf(outlook, 'slope'),
+      base: fieldOf(outlook, 'base'),
+      vega: fieldOf(outlook, 'vega'),
+    };
     this.baskets = Array.from({ length: LANES }, () => new Basket(assets));
     this.scratch = new Float64Array(assets);
 
     const loadings = new Float64Array(assets);
-    market.mixing.applyTransposed(market.s0.map((spot, i) => spot * contract.weights[i]), loadings);
+    market.mixing.applyTransposed(
+      market.s0.map((spot, i) => spot * contract.weights[i]),
+      loadings,
+    );
     const usual = fieldOf(outlook, 'usual');
     const deviations = Array.from({ length: grid.steps }, (_, step) =>
       Math.sqrt(loadings.reduce((sum, loading, j) => sum + loading * loading * usual(step * assets + j), 0)),
     );
     const gross = dot(market.s0, contract.weights.map(Math.abs));
     const discount = exp(-market.rate * claim.maturity);
-    const scale = Math.max(Math.min(deviations[0], gross), 1e-5 * gross) || Math.abs(assets * claim.strike) || 1;
+    const scale =
+      Math.max(Math.min(deviations[0], gross), 1e-5 * gross) || Math.abs(assets * claim.strike) || 1;
     this.weights = contract.weights.map((weight) => weight / scale);
     this.threshold = (assets * claim.strike * discount) / scale;
     this.unit = claim.payoff === 'digital' ? discount : scale;
-    this.usualLevels = deviations.map((deviation) => log(Math.max(deviation / scale, Math.sqrt(TINY)) / (gross / scale + TINY)));
+    this.usualLevels = deviations.map((deviation) =>
+      log(Math.max(deviation / scale, Math.sqrt(TINY)) / (gross / scale + TINY)),
+    );
   }
 
   /** Moneyness in deviations, a bell of it, the time, and how unusual the volatility is. */
@@ -124,13 +141,20 @@ export class FirstFastPolicy implements Policy {
     const ratio = (long + Math.max(-strike, 0) + TINY) / (short + Math.max(strike, 0) + TINY);
     const moneyness = squash(log(ratio) / volatility, 5);
     const level = squash(log(volatility) - this.usualLevels[step], 3);
-    return Float64Array.of(moneyness, exp(-0.5 * moneyness * moneyness), 2 * Math.sqrt(1 - elapsed) - 1, level);
+    return Float64Array.of(
+      moneyness,
+      exp(-0.5 * moneyness * moneyness),
+      2 * Math.sqrt(1 - elapsed) - 1,
+      level,
+    );
   }
 
   /** The loading on a factor's Z. */
   private vega(step: number, { loading, byDeviation, byRate }: Basket, j: number): number {
     const { assets, rbar } = this.market;
-    return (0.5 * byDeviation * loading[j] * loading[j] + byRate * rbar[j]) * this.outlook.vega(step * assets + j);
+    return (
+      (0.5 * byDeviation * loading[j] * loading[j] + byRate * rbar[j]) * this.outlook.vega(step * assets + j)
+    );
   }
 
   decide(step: number, lanes: readonly Lane[]): void {
@@ -147,7 +171,8 @@ export class FirstFastPolicy implements Policy {
       basket.byDeviation = (gain * output(1)) / deviation;
       basket.bySquare = (gain * output(2)) / (2 * deviation);
       basket.byRate = bond * (gain * Math.abs(this.threshold) + Number(digital)) * output(3);
-      for (let i = 0; i < market.assets; i++) amounts[i] = position[i] * (basket.byBasket + basket.byDeviation * leverage[i]);
+      for (let i = 0; i < market.assets; i++)
+        amounts[i] = position[i] * (basket.byBasket + basket.byDeviation * leverage[i]);
       market.mixing.applyTransposed(amounts, control.spot);
       market.rho.forEach((rho, j) => {
         const vega = this.vega(step, basket, j);

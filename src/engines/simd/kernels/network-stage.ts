@@ -31,7 +31,8 @@ export function updateNetwork(job: NetworkJob, learner: Learner, renew: bool): v
   memory.fill(gradient, 0, end);
   for (let tile = 0; tile < learner.tiles; tile++) {
     const part = float(job.gradients, tile * job.weightCount);
-    for (let at: usize = 0; at < end; at += VECTOR) put(gradient + at, add(get(gradient + at), get(part + at)));
+    for (let at: usize = 0; at < end; at += VECTOR)
+      put(gradient + at, add(get(gradient + at), get(part + at)));
   }
   for (let layer = 0; layer <= changetype<Network>(job.network).layers; layer++) {
     soap(learner, changetype<SoapLayer>(load<usize>(float(job.soap, layer))), renew);

@@ -8,7 +8,16 @@ function entry(layer: SoapLayer, matrix: usize, r: i32, c: i32): usize {
 }
 
 /** out[rows, columns] = A B, or Aᵀ B, over `depth`. */
-function product(layer: SoapLayer, out: usize, a: usize, transposed: bool, b: usize, rows: i32, depth: i32, columns: i32): void {
+function product(
+  layer: SoapLayer,
+  out: usize,
+  a: usize,
+  transposed: bool,
+  b: usize,
+  rows: i32,
+  depth: i32,
+  columns: i32,
+): void {
   const stride = layer.stride;
   for (let r = 0; r < rows; r++) {
     for (let c = 0; c < columns; c += 8) {
@@ -31,7 +40,8 @@ function product(layer: SoapLayer, out: usize, a: usize, transposed: bool, b: us
 function transpose(layer: SoapLayer, out: usize, matrix: usize, rows: i32, columns: i32): void {
   memory.fill(out, 0, float(0, columns * layer.stride));
   for (let r = 0; r < rows; r++) {
-    for (let c = 0; c < columns; c++) store<f32>(entry(layer, out, c, r), load<f32>(entry(layer, matrix, r, c)));
+    for (let c = 0; c < columns; c++)
+      store<f32>(entry(layer, out, c, r), load<f32>(entry(layer, matrix, r, c)));
   }
 }
 
@@ -115,7 +125,11 @@ export function soap(learner: Learner, layer: SoapLayer, renew: bool): void {
   rotate(layer, rotated, layer.firstMoment);
   for (let r = 0; r < rows; r++) {
     for (let c = 0; c < columns; c += 4) {
-      const divisor = divisorAt(entry(layer, layer.secondMoment, r, c), learner, get(entry(layer, gradient, r, c)));
+      const divisor = divisorAt(
+        entry(layer, layer.secondMoment, r, c),
+        learner,
+        get(entry(layer, gradient, r, c)),
+      );
       const at = entry(layer, rotated, r, c);
       put(at, min(max(div(get(at), divisor), all(-layer.clip)), all(layer.clip)));
     }
