@@ -1,6 +1,4 @@
-import { CHANNELS } from '../../src/bsde/fast/basket.ts';
-import { KNOTS } from '../../src/bsde/fast/riccati.ts';
-import { matricesOf } from '../../src/bsde/paper/network.ts';
+import { matricesOf } from '../../src/bsde/shapes.ts';
 import type { Stage } from '../../src/bsde/stage.ts';
 
 /** Where each vector or matrix of a stage's trainable weights starts and ends. */
@@ -8,18 +6,18 @@ export function blocksOf(stage: Stage) {
   const blocks: { name: string; from: number; to: number }[] = [];
   let next = 0;
   const add = (name: string, count: number) => blocks.push({ name, from: next, to: (next += count) });
-  if (stage.kind === 'fast-riccati') {
-    for (let group = 0; group < stage.groups; group++) add(`curve ${group}`, KNOTS);
-  } else if (stage.kind === 'fast-price') {
-    matricesOf({ ...stage.shape, inputs: CHANNELS, outputs: CHANNELS }).forEach(([rows, columns], layer) => {
+  if (stage.kind === 'curves') {
+    stage.units.forEach((_, curve) => add(`curve ${curve}`, stage.knots));
+  } else if (stage.kind === 'network') {
+    matricesOf(stage.shape).forEach(([rows, columns], layer) => {
       add(`matrix ${layer}`, rows * columns);
       add(`bias ${layer}`, rows);
     });
   } else {
-    const { shape, market } = stage;
+    const { shape, steps } = stage;
     add('y', 1);
     add('the control at time zero', shape.outputs);
-    for (let step = 1; step < market.steps; step++) {
+    for (let step = 1; step < steps; step++) {
       next = shape.head + (step - 1) * shape.stride;
       matricesOf(shape).forEach(([rows, columns], layer) => {
         add(`γ and β ${layer} of step ${step}`, 2 * columns);

@@ -1,14 +1,13 @@
 /** Small stages of awkward shapes, on which every engine is tested. This file also runs in a browser. */
 import { gridOf } from '../../src/bsde/fast/grid.ts';
-import { outlookOf } from '../../src/bsde/fast/outlook.ts';
 import { fastPriceStage } from '../../src/bsde/fast/price.ts';
+import { fastProblemOf } from '../../src/bsde/fast/problem.ts';
 import { fastRiccatiStage } from '../../src/bsde/fast/riccati.ts';
-import { slopesOf } from '../../src/bsde/fast/slopes.ts';
 import { paperPriceStage, paperRiccatiStage } from '../../src/bsde/paper/stage.ts';
 import type { Stage, Step } from '../../src/bsde/stage.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
 import type { ExperimentInput } from '../../src/experiment/types.ts';
-import { contractOf, marketOf } from '../../src/market/market.ts';
+import { marketOf } from '../../src/market/market.ts';
 import { Noise, Purpose } from '../../src/market/random.ts';
 
 export const kinds = [
@@ -74,6 +73,11 @@ export const shapes: Record<string, ExperimentInput> = {
       linearLossFrom: 0.2,
     },
   },
+  'dividends, and a formula with a memory whose dates cut the steps': {
+    model: { ...unlike, correlation: 0.4, rate: 0.02, dividend: [0.03, 0, 0.06] },
+    claim: { formula: 'max(average(best) - at(0.37 * T, S2), 0) + total(abs(S1 - previous(S1))) / 10', fixings: 5 },
+    solver: { steps: 3, batch: 40, layers: 2, width: 6, substeps: 2 },
+  },
 };
 
 /** Last layers and curves start at zero, where most gradients vanish. Running variances stay positive. */
@@ -85,9 +89,10 @@ function shaken<S extends Stage>(stage: S, size: number): S {
 
 /** Riccati weights whose running statistics are of the inputs' size, as after training. */
 function tiltOf(stage: ReturnType<typeof paperRiccatiStage>) {
-  const { shape, market, weights } = shaken(stage, 0.6);
+  const { shape, weights } = shaken(stage, 0.6);
+  const assets = shape.outputs / 2;
   for (let at = shape.head + shape.trainable; at < weights.length; at += shape.stride) {
-    weights.fill(100, at, at + market.assets).fill(200, at + shape.inputs, at + shape.inputs + market.assets);
+    weights.fill(100, at, at + assets).fill(200, at + shape.inputs, at + shape.inputs + assets);
   }
   return weights;
 }
@@ -100,18 +105,15 @@ export function problem(kind: Kind, input: ExperimentInput) {
     solver: { ...input.solver, method },
   });
   const market = marketOf(experiment);
-  const grid = gridOf(experiment, market);
-  const slopes = slopesOf(experiment, market, grid);
   const stages: Record<Kind, () => Stage> = {
     'paper price': () => paperPriceStage(experiment, market, 0.3),
     'paper Riccati': () => paperRiccatiStage(experiment, market),
     'paper tilted price': () =>
       paperPriceStage(experiment, market, 0.3, tiltOf(paperRiccatiStage(experiment, market))),
-    'fast price': () =>
-      fastPriceStage(experiment, market, grid, outlookOf(market, contractOf(experiment), grid, slopes)),
-    'fast Riccati': () => fastRiccatiStage(experiment, market, grid),
+    'fast price': () => fastPriceStage(experiment, fastProblemOf(experiment, market)),
+    'fast Riccati': () => fastRiccatiStage(experiment, market, gridOf(experiment, market)),
   };
-  return { experiment, slopes, stage: shaken(stages[kind](), 0.3) };
+  return { experiment, stage: shaken(stages[kind](), 0.3) };
 }
 
 /** The measures take turns. */
