@@ -48,6 +48,7 @@ it.each([
     /"beta", "Quotes", "Fit_Error_%", "mu_j" give no parameter/,
   ],
   ['kappa,kappa_se,theta,sigma,v0,volatility', 'kappa,-,theta,sigma,v0,-', /"kappa_se", "volatility"/],
+  ['Price,Spot,EPS,Dividend per share', '-,s0,-,-', /"Price", "EPS", "Dividend per share" give no/],
   ['s0,r', 's0,-', /If it is model.rate, set that/],
 ])('%s is read, and says how', (headings, keys, warning) => {
   expect(meanings(headings)).toBe(keys);
@@ -68,6 +69,10 @@ it.each([
   ['theta,kappa1', /did you mean kappa\?/],
 ])('%s is refused', (headings, message) => {
   expect(refusal(() => read(headings))).toMatch(message);
+});
+
+it('settles 1.500 by the range of its parameter', () => {
+  expect(readAssetTable('name;kappa\nA;1.500').values).toEqual({ 'model.kappa': [1.5] });
 });
 
 it('squares the root of a variance', () => {

@@ -109,6 +109,7 @@ it.each(
     'a wrapped named vector': 'kappa \n 2.00 \ntheta \n 0.04 ',
     'an R list': '$kappa\n[1] 2\n\n$theta\n[1] 0.04\n',
     'a struct': 'p = \n\n  struct with fields:\n\n    kappa: 2\n    theta: 0.0400',
+    'an array under its headings': '# kappa theta\n[[2.   0.04]]',
     assignments: 'kappa = 2; theta = 0.04;',
     'estimates with their errors': 'Meaning,Symbol,Estimate,Std. error\nSpeed,κ,2,0.3\nLevel,θ,0.04,0.01',
   }),
@@ -165,6 +166,8 @@ describe('a matrix', () => {
         '> C\n     [,1] [,2]\n[1,]  1.0  0.3\n[2,]  0.3  1.0\n[3,] -0.2  0.5\n     [,3]\n[1,] -0.2\n[2,]  0.5\n[3,]  1.0',
       'MATLAB’s display':
         'C =\n\n  Columns 1 through 2\n\n  1.0  0.3\n  0.3  1.0\n -0.2  0.5\n\n  Column 3\n\n -0.2\n  0.5\n  1.0',
+      'a tibble':
+        '  term      a     b     c\n1 a       1     0.3  -0.2\n2 b       0.3   1     0.5\n3 c      -0.2   0.5   1\n\nn= 250',
       mat2str: '[1 0.3 -0.2;0.3 1 0.5;-0.2 0.5 1]',
       'a MATLAB literal': 'C = [1, 0.3, ...\n -0.2; % first row\n 0.3 1 0.5\n -0.2 0.5 1];',
       LaTeX: tex`$$C = \begin{pmatrix} 1 & .3 & -.2 \\ .3 & 1 & .5 \\ -.2 & .5 & 1 \end{pmatrix}$$`,

@@ -135,6 +135,7 @@ describe('a matrix', () => {
 
   it.each([
     ['a,b', /no rows of numbers/],
+    ['0\nx\ny\nz\n1', /no rows of numbers/],
     ['1,0.3,0\n0.3,1,0', /square matrix, but has 2 rows and 3 columns/],
     ['1,0.3\n0.3,x', /line 2, column 2: "x" is not a number/],
     ['1,1\n'.repeat(2000), /the limit is 1024 assets/],

@@ -13,7 +13,7 @@ interface Block {
 /** MATLAB and Octave. */
 const MORE_COLUMNS = /^ *Columns? (\d+)(?: (?:through|and) \d+)?:? *$/;
 const SCALE_FACTOR = /^ *1(?:\.0+)?e([+-]\d+) +\* *$/;
-const REMARK = /^ *(Sources?|Notes?|Table \w+)[:.] /;
+const REMARK = /^ *(Sources?|Notes?|Table \w+)[:.] |^ *[nN] ?= ?\d+$/;
 const RULE = /^[ +]*[-=_─]{2}[-=_─ +]*$/;
 
 /** R's `[2,]`, `[,2]` and `2:` as plain numbers in the same place, and without the marks around a line. */

@@ -73,21 +73,35 @@ function assetRows([header, ...below]: Grid, { name, warnings }: TableContext): 
   return rows;
 }
 
+function scaled(cell: Cell, heading: Cell): Cell {
+  const inPercent = /%|(\b|_)(pct|percent)\b/i.test(heading.text) && !cell.text.includes('%');
+  return inPercent ? shifted(cell, -2) : cell;
+}
+
 function numbersOf(
   path: string,
   { heading, cells, isRoot }: Column,
   name: string,
   mark?: DecimalMark,
 ): number[] {
-  const inPercent = /%|(\b|_)(pct|percent)\b/i.test(heading.text);
   return cells.map((cell) => {
     const field = `${name}, line ${cell.line}, ${path}`;
-    const scale = inPercent && isNumber(cell) && !cell.text.includes('%');
-    const given = numberIn(scale ? shifted(cell, -2) : cell, field, mark);
+
+    const given = numberIn(scaled(cell, heading), field, mark);
     const value = isRoot ? Number((given * Math.abs(given)).toPrecision(15)) : given;
     refuseAny(valueProblems(parameterAt(path), value).map(({ cause }) => ({ field, cause })));
     return value;
   });
+}
+
+/** The one decimal mark under which all numbers are in their ranges: a kappa of 1.500 cannot be 1500. */
+function markByRange(columns: Map<string, Column>): DecimalMark | undefined {
+  const fitting = (['.', ','] as const).filter((mark) =>
+    [...columns].every(([path, { heading, cells }]) =>
+      cells.every((cell) => !valueProblems(parameterAt(path), scaled(cell, heading).readings[mark]).length),
+    ),
+  );
+  return fitting.length === 1 ? fitting[0] : undefined;
 }
 
 /** Values above these are allowed, but are more often percentages without their sign, or amounts of money. */
@@ -119,7 +133,8 @@ export function assetTableOf(grid: Grid, context: TableContext): Table {
     decimalMarkOf(
       [...columns.values()].flatMap(({ cells }) => cells),
       separator,
-    );
+    ) ??
+    markByRange(columns);
   const values = Object.fromEntries(
     [...columns].map(([path, column]) => [path, numbersOf(path, column, name, mark)]),
   );

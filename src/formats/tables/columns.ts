@@ -34,6 +34,7 @@ const HESTON = [KAPPA, THETA, SIGMA, RHO, V0];
 const MOST_NAMED = 12;
 const MEANINGS = 'v0 is the variance today, theta its long-run level, and sigma its volatility';
 
+const isPrice = (heading: string): boolean => fold(heading) === 'price';
 const either = (paths: string[]): string => paths.map(keyOf).join(' or ');
 
 function refuseHeading({ heading }: Column, cause: string, { name }: TableContext): never {
@@ -47,6 +48,9 @@ function assignNamed(columns: Column[], assigned: Assigned, context: TableContex
     const path = pathOfHeading(heading.text);
     const isLabel = column === columns[0] && isIndexHeading(heading.text);
     if ((isLabel || path === NAMES) && (isCounting(cells) || cells.every(({ text }) => !text))) return false;
+    // Beside a spot, a price is that of something else.
+    const isSpot = ({ heading: { text } }: Column): boolean => pathOfHeading(text) === path && !isPrice(text);
+    if (isPrice(heading.text) && columns.some(isSpot)) return true;
     if (path && !assigned.has(path)) return !assigned.set(path, column);
     if (path && path !== NAMES) {
       const both = `${quote(assigned.get(path)!.heading.text)} and ${quote(heading.text)}`;

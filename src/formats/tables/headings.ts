@@ -87,7 +87,7 @@ export interface Alias {
 }
 
 const ALIASES: [headings: string, kind: Alias['kind'], ...means: string[]][] = [
-  ['xi, epsilon, eps, zeta', 'ours', SIGMA],
+  ['xi, epsilon, zeta', 'ours', SIGMA],
   ['eta', 'ours', SIGMA, THETA],
   ['nu', 'ours', SIGMA, V0],
   ['v bar, nu bar, theta bar, v mean, v l', 'ours', THETA],
@@ -99,6 +99,7 @@ const ALIASES: [headings: string, kind: Alias['kind'], ...means: string[]][] = [
   ['quantity, units', 'loose', WEIGHTS],
   ['yield, dy', 'loose', DIVIDEND],
   ['lambda, lam, lamb, lamda, lambd, lmbda, gamma', 'rare', KAPPA, SIGMA],
+  ['eps', 'rare', SIGMA],
   ['omega', 'rare', SIGMA, THETA],
   ['alpha', 'rare', KAPPA, SIGMA, THETA],
   ['beta, b', 'rare', KAPPA, THETA],
@@ -118,9 +119,9 @@ const aliases = new Map(
 
 const LONGEST = 60;
 const BRACKETS = /[([][^()[\]]*[)\]]|\bin\s*%/g;
-/** Words that make a column a statistic of a parameter, or a parameter of another model. */
+/** Words that make a column a statistic of a parameter, a parameter of another model, or a payment. */
 const NOT_THE_PARAMETER =
-  /^(se|sd|std|stdev|stderr|err|errors?|rmse|tstat|pvalue|lower|upper|min|max|guess|bounds?|ci|diff|change|jumps?|j|feller)$/;
+  /^(se|sd|std|stdev|stderr|err|errors?|rmse|tstat|pvalue|lower|upper|min|max|guess|bounds?|ci|diff|change|jumps?|j|feller|date|share|amount)$/;
 
 const isAboutOtherThings = (heading: string): boolean =>
   spelt(heading)

@@ -36,6 +36,12 @@ function rMatrixRows(text: string): Cell[][] | undefined {
   return names?.length === size ? rows.map((row, at) => [cellOf(names[at], row[0].line), ...row]) : rows;
 }
 
+/** The names on the line before `line`, which may be a comment or a list itself. */
+function wordsAbove(source: string, line: number): Cell[] {
+  const text = source.split('\n', line)[line - 2] ?? '';
+  return /[=:]/.test(text) ? [] : (text.match(/[^\s,#%'"[\]]+/g) ?? []).map((word) => cellOf(word, line - 1));
+}
+
 /** An array of numpy, PyTorch, JSON, MATLAB or R, if the text holds nothing else. */
 export function arrayRows(source: string): Cell[][] | undefined {
   const text = source.replace(/(^| )[%#].*/gm, '').replace(/np\.float\d+\(([^()]*)\)/g, '$1');
@@ -54,7 +60,9 @@ export function arrayRows(source: string): Cell[][] | undefined {
     lineAt(text, from),
     isNested ? /[\]}]/ : /^[\n;]$/,
   );
-  return end[1] && rows.every((row) => row.length === rows[0].length) ? transpose(rows) : rows;
+  const array = end[1] && rows.every((row) => row.length === rows[0].length) ? transpose(rows) : rows;
+  const headings = wordsAbove(source, lineAt(text, start.index));
+  return headings.length === array[0].length ? [headings, ...array] : array;
 }
 
 const SCALAR = String.raw`"[^"\n]*"|'[^'\n]*'|[+\-−]?\.?\d(?:[\d.]|e[+-]?\d)*%?(?=[\s,;)\]}]|$)`;

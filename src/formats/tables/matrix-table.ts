@@ -67,7 +67,10 @@ function separateLabels({ body, columnLabels }: Labelled, { name, warnings }: Ta
   if (hasCorner && (isCounting(rest[0]) || sameTexts(rest[0], left.slice(1)))) {
     return { body: rest.slice(1), rowLabels: left.slice(1), columnLabels: rest[0] };
   }
-  if (left.filter(isText).length > height / 2) return { body: rest, rowLabels: left, columnLabels };
+  if (left.filter(isText).length > height / 2) {
+    const isNumbered = width === height + 2 && isCounting(rest.map(([first]) => first));
+    return { body: isNumbered ? rest.map((row) => row.slice(1)) : rest, rowLabels: left, columnLabels };
+  }
   if (width === height + 1 && height > 1 && isCounting(left)) {
     warnings.push(`${name}: the first column was taken for row numbers.`);
     return { body: rest, columnLabels };
@@ -91,6 +94,7 @@ export function orderOf(wanted: string[], labels: string[]): number[] | undefine
 function checkSquare(body: Grid, name: string): void {
   const [height, width] = [body.length, body[0].length];
   if (height === width) return;
+  if (!width) refuse(name, 'holds labels, but no rows of numbers');
   const shape = `${plural(height, 'row')} and ${plural(width, 'column')} from line ${body[0][0].line} on`;
   const stray = body.flat().find(isText);
   const hint = stray ? `; ${quote(stray.text)} on line ${stray.line} is not a number` : '';
