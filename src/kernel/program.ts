@@ -211,12 +211,23 @@ export function bufferOf({ places }: Program, name: string): Buffer | undefined 
   return places.find((place): place is Buffer => place.kind === 'buffer' && place.name === name);
 }
 
-/** About how many operations a path takes, where each loop of unknown length runs once. */
-export function workOf({ body, sizes }: Program): number {
+/** About how many operations a path takes. Each loop is judged by its middle turn, and runs at least once. */
+export function workOf({ body, sizes, tables }: Program): number {
+  const counters = new Map<Value, number>();
+  const indexOf = (value: Value): number => {
+    if (value.op === 'constant') return value.value;
+    if (value.op === 'size') return sizes[value.slot];
+    const [x, y] = value.operands.map(indexOf);
+    if (value.op === 'lookUp') return tables[value.table].values?.[x * value.width + value.field] ?? 0;
+    return value.op === 'add' ? x + y : value.op === 'mul' ? x * y : (counters.get(value) ?? 0);
+  };
   const ofBlock = ({ instructions }: Block): number =>
     instructions.reduce((sum, each) => {
       if (each.kind !== 'loop') return sum + 1;
-      return sum + (each.to.op === 'size' ? sizes[each.to.slot] : 1) * ofBlock(each.body);
+      const from = indexOf(each.from);
+      const turns = Math.max(1, indexOf(each.to) - from);
+      counters.set(each.counter, from + Math.floor(turns / 2));
+      return sum + turns * ofBlock(each.body);
     }, 0);
   return ofBlock(body);
 }

@@ -1,6 +1,9 @@
 /**
  * Prints a program in single precision as the body of a WGSL function that follows one path. It works on one array
  * of floats, `memory`, and expects `path` and each `Argument` as an i32 of that name.
+ *
+ * Every value gets a `let`, constants too. So no operation is a const-expression, in which an overflow or a division
+ * by zero would be an error of the whole shader.
  */
 import type { Operation, Type } from './expression.ts';
 import type { Block, Program, Value } from './program.ts';
@@ -26,7 +29,7 @@ const call =
   (...operands: string[]): string =>
     `${name}(${operands.join(', ')})`;
 
-const OPERATIONS: Record<Operation, (...operands: string[]) => string> = {
+export const OPERATIONS: Record<Operation, (...operands: string[]) => string> = {
   add: infix('+'),
   sub: infix('-'),
   mul: infix('*'),
@@ -54,6 +57,15 @@ const OPERATIONS: Record<Operation, (...operands: string[]) => string> = {
   fromBits: call('bitcast<f32>'),
 };
 
+const LARGEST_FLOAT = 3.4028234663852886e38;
+
+/** WGSL has no infinity, and takes the largest float for it here. */
+function literal(type: Type, value: number): string {
+  if (type === 'mask') return String(Boolean(value));
+  if (type !== 'real') return `i32(${value | 0})`;
+  return `f32(${Math.fround(Math.min(Math.max(value, -LARGEST_FLOAT), LARGEST_FLOAT)).toExponential()})`;
+}
+
 const nameOf = ({ id }: Value): string => `v${id}`;
 
 export function printWgsl(program: Program, surroundings: Surroundings): string {
@@ -66,9 +78,7 @@ export function printWgsl(program: Program, surroundings: Surroundings): string 
     const { type, operands } = value;
     switch (value.op) {
       case 'constant':
-        return type === 'real'
-          ? `f32(${Math.fround(value.value).toExponential()})`
-          : `i32(${value.value | 0})`;
+        return literal(type, value.value);
       case 'size':
         return surroundings.size(value.slot);
       case 'argument':

@@ -1,6 +1,7 @@
 /** The `webgpu` engine. Importing this file loads TensorFlow.js, so only adapter.ts does, and lazily. */
 import { EngineFailure, type Report, type Stage, type Trainer } from '../../bsde/stage.ts';
 import { Gpu } from './gpu.ts';
+import { REPORT_FLOATS } from './kernels/residuals.ts';
 import { misfitOf, planOf, REPORT_SLOTS, workOf } from './plans/plan.ts';
 import { selfTest } from './self-test.ts';
 import type { GpuEngine } from './types.ts';
@@ -15,11 +16,11 @@ async function trainerOn(gpu: Gpu, stage: Stage): Promise<Trainer> {
     async run(steps) {
       const reports: Report[] = [];
       for (let first = 0; first < steps.length; first += REPORT_SLOTS) {
-        const iterations = steps.slice(first, first + REPORT_SLOTS).map(plan.iteration);
-        const figures = await gpu.runAndRead(memory, iterations, plan.reports, 2 * iterations.length);
-        reports.push(
-          ...iterations.map((_, slot) => ({ loss: figures[2 * slot], estimate: figures[2 * slot + 1] })),
-        );
+        const some = steps.slice(first, first + REPORT_SLOTS);
+        const count = REPORT_FLOATS * some.length;
+        const figures = await gpu.runAndRead(memory, plan.launchesOf(some), plan.reports, count);
+        for (let at = 0; at < count; at += REPORT_FLOATS)
+          reports.push({ loss: figures[at], estimate: figures[at + 1], fault: figures[at + 2] });
       }
       return reports;
     },

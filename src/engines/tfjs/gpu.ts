@@ -1,19 +1,23 @@
 /**
  * A device under TensorFlow.js's WebGPU backend, which compiles, binds and dispatches the kernels. The backend
- * notices no error and no lost device, and never frees a buffer, so those three are seen to here.
+ * notices no error and no lost device, and never frees a buffer or a shader, so these are seen to here.
  */
 import { WebGPUBackend } from '@tensorflow/tfjs-backend-webgpu/dist/backend_webgpu.js';
 import { env, type Tensor } from '@tensorflow/tfjs-core';
 import { EngineFailure } from '../../bsde/stage.ts';
 import { THREADS } from './kernels/kernel.ts';
-import type { Launch, Layout, Values } from './plans/layout.ts';
-import { type Iteration, type Limits, submissionsOf } from './plans/plan.ts';
+import type { Launch, Layout } from './plans/layout.ts';
+import { type Limits, submissionsOf } from './plans/plan.ts';
 
-/** A stage's buffer, and the tensor under which the backend knows it. */
+/** A stage's buffer, the tensor under which the backend knows it, and the sources of the stage's kernels. */
 export interface Memory {
   buffer: GPUBuffer;
   tensor: Tensor;
+  sources: string[];
 }
+
+/** Compiled shaders are kept by their source. Beyond this number, those that have lain idle longest go. */
+const MOST_SHADERS = 64;
 
 /** For a single row of workgroups the backend would compile a shader that serves no other grid. */
 const ANY_GRID: Launch['workgroups'] = [1, 2, 2];
@@ -42,12 +46,23 @@ async function readBackMilliseconds(device: GPUDevice): Promise<number> {
   return milliseconds;
 }
 
+/** A launch's uniforms, as the backend takes them: an array is one vector after another. */
+function uniformsOf({ kernel, values }: Launch): { type: string; data: number[] }[] {
+  return Object.entries(kernel.uniforms).flatMap(([name, type]) => {
+    const value = values[name];
+    if (typeof value === 'number') return { type: type === 'f32' ? 'float32' : 'int32', data: [value] };
+    const length = typeof type === 'string' ? 0 : type.vectors;
+    return Array.from({ length }, (_, at) => ({ type: 'int32', data: value[at] ?? [0, 0, 0, 0] }));
+  });
+}
+
 export class Gpu {
   /** Once set, the device is destroyed and all work on it fails with this. */
   failure?: EngineFailure;
   private readonly backend: WebGPUBackend;
   /** What rejects the calls that are waiting, if the device fails first. */
   private readonly waiting = new Set<(failure: EngineFailure) => void>();
+  private readonly open = new Set<Memory>();
   private compiling: Promise<unknown> = Promise.resolve();
 
   static async connect(adapter: GPUAdapter): Promise<Gpu> {
@@ -112,7 +127,8 @@ export class Gpu {
       return fresh;
     });
     const tensor = this.backend.createTensorFromGPUData({ buffer, zeroCopy: true }, [size], 'float32');
-    const memory = { buffer, tensor };
+    const memory = { buffer, tensor, sources: launches.map(({ kernel }) => kernel.source) };
+    this.open.add(memory);
     // The backend cannot wait for two compilations at once.
     this.compiling = this.compiling.then(() => this.watched(() => this.compile(memory, launches)));
     await this.compiling.catch((error) => {
@@ -122,25 +138,40 @@ export class Gpu {
     return memory;
   }
 
-  release({ buffer, tensor }: Memory): void {
-    tensor.dispose();
-    buffer.destroy();
+  release(memory: Memory): void {
+    this.open.delete(memory);
+    memory.tensor.dispose();
+    memory.buffer.destroy();
+  }
+
+  /** The backend's cache keeps the order of its keys, so those in use move to its end. */
+  private forgetIdleShaders(): void {
+    const cache: Record<string, unknown> = this.backend['pipelineCache'];
+    const used = new Set([...this.open].flatMap(({ sources }) => sources));
+    const kept = Object.entries(cache);
+    const idle = kept.filter(([source]) => !used.has(source)).slice(Math.max(0, kept.length - MOST_SHADERS));
+    this.backend['pipelineCache'] = Object.fromEntries([
+      ...idle,
+      ...kept.filter(([source]) => used.has(source)),
+    ]);
   }
 
   /** Compiles in the background. Left to a first dispatch, it would hold up the whole page's drawing. */
   private async compile(memory: Memory, launches: Launch[]): Promise<void> {
     env().set('WEBGPU_ENGINE_COMPILE_ONLY', true);
     try {
-      for (const each of launches) this.dispatch(memory, { ...each, workgroups: ANY_GRID }, {});
+      for (const each of launches) this.dispatch(memory, { ...each, workgroups: ANY_GRID });
     } finally {
       env().set('WEBGPU_ENGINE_COMPILE_ONLY', false);
     }
     await this.backend.checkCompileCompletionAsync();
+    this.forgetIdleShaders();
   }
 
-  private dispatch({ tensor }: Memory, { kernel, workgroups, values }: Launch, others: Values): void {
+  private dispatch({ tensor }: Memory, launch: Launch): void {
+    const { kernel, workgroups } = launch;
     const program = {
-      // The backend would add the grid's shape to the key, and so train with shaders that were never tested.
+      // The backend would add the grid's shape to the key, and so compile anew for each size.
       get shaderKey() {
         return kernel.source;
       },
@@ -153,24 +184,18 @@ export class Gpu {
       uniforms: kernel.declarations,
       getUserCode: () => kernel.source,
     };
-    const uniforms = kernel.uniforms.map(({ name, real }) => ({
-      type: real ? 'float32' : 'int32',
-      data: [values[name] ?? others[name]],
-    }));
-    this.backend.runWebGPUProgram(program, [], 'float32', uniforms, tensor);
+    this.backend.runWebGPUProgram(program, [], 'float32', uniformsOf(launch), tensor);
   }
 
-  /** Queues the iterations, and then reads `count` floats from `address`: the only wait for the device. */
-  runAndRead(memory: Memory, iterations: Iteration[], address: number, count: number): Promise<Float32Array> {
+  /** Queues the launches, and then reads `count` floats from `address`: the only wait for the device. */
+  runAndRead(memory: Memory, launches: Launch[], address: number, count: number): Promise<Float32Array> {
     const { backend, device } = this;
     return this.watched(async () => {
-      for (const { launches, values } of iterations) {
-        for (const submission of submissionsOf(launches)) {
-          for (const each of submission) this.dispatch(memory, each, values);
-          backend.ensureCommandEncoderReady();
-          backend.endComputePassEncoder();
-          backend.submitQueue();
-        }
+      for (const submission of submissionsOf(launches)) {
+        for (const each of submission) this.dispatch(memory, each);
+        backend.ensureCommandEncoderReady();
+        backend.endComputePassEncoder();
+        backend.submitQueue();
       }
       const size = 4 * count;
       const staging = device.createBuffer({ size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });

@@ -1,13 +1,15 @@
-/** Runs every kernel on a tiny experiment and compares with the CPU engine, since drivers do get sums wrong. */
+/**
+ * Runs tiny stages and compares with the CPU engine, since drivers do get sums wrong. They have every fixed kernel,
+ * and their path kernels have every operation of the printer.
+ */
 import { gridOf } from '../../bsde/fast/grid.ts';
-import { outlookOf } from '../../bsde/fast/outlook.ts';
 import { fastPriceStage } from '../../bsde/fast/price.ts';
+import { fastProblemOf } from '../../bsde/fast/problem.ts';
 import { fastRiccatiStage } from '../../bsde/fast/riccati.ts';
-import { slopesOf } from '../../bsde/fast/slopes.ts';
 import { paperPriceStage, paperRiccatiStage } from '../../bsde/paper/stage.ts';
 import type { Engine, Stage } from '../../bsde/stage.ts';
 import { resolveExperiment } from '../../experiment/resolve.ts';
-import { contractOf, marketOf } from '../../market/market.ts';
+import { marketOf } from '../../market/market.ts';
 import { Purpose } from '../../market/random.ts';
 import { cpuEngine } from '../simd/engine.ts';
 
@@ -19,20 +21,25 @@ function shaken(stage: Stage): Stage {
   return { ...stage, weights: stage.weights.map((weight, at) => weight + 0.1 * Math.sin(at * at)) };
 }
 
-function stages(): Record<string, Stage> {
-  const experiment = resolveExperiment({
+/** It is continuous, so that rounding cannot tip a path over an edge. */
+const FORMULA = 'if(S1 <= K, K - S1, 0) + sqrt(average(abs(B - previous(B)) + 1)) * (highest(S2) / K) ^ 1.5';
+
+export function selfTestStages(): Record<string, Stage> {
+  const input = {
     model: { assets: 2, mu: [0.8, -0.4], rbar: 0.2 },
-    solver: { steps: 3, substeps: 2, batch: 70, layers: 1, width: 18, adamEpsilon: 1e-3 },
-  });
-  const market = marketOf(experiment);
-  const grid = gridOf(experiment, market);
-  const outlook = outlookOf(market, contractOf(experiment), grid, slopesOf(experiment, market, grid));
-  const riccati = paperRiccatiStage(experiment, market);
+    solver: { steps: 3, substeps: 2, batch: 70, layers: 1, width: 18, adamEpsilon: 1e-2 },
+  };
+  const call = resolveExperiment(input);
+  const exotic = resolveExperiment({ ...input, claim: { formula: FORMULA, fixings: 2 } });
+  const market = marketOf(call);
+  const price = paperPriceStage(exotic, market, 10);
+  const riccati = paperRiccatiStage(exotic, market);
   return {
-    "the fast method's price": fastPriceStage(experiment, market, grid, outlook),
-    "the fast method's Riccati equation": fastRiccatiStage(experiment, market, grid),
-    "the paper's Riccati equation": riccati,
-    "the paper's price": paperPriceStage(experiment, market, 10, riccati.weights),
+    "the fast method's price": fastPriceStage(call, fastProblemOf(call, market)),
+    "the fast method's Riccati equation": fastRiccatiStage(call, market, gridOf(call, market)),
+    // The price's paths serve both, which spares a shader.
+    "the paper's Riccati equation": { ...riccati, simulate: price.simulate },
+    "the paper's price": { ...price, tilt: riccati.weights },
   };
 }
 
@@ -51,6 +58,7 @@ async function figuresOf(engine: Engine, stage: Stage): Promise<Record<string, n
     return {
       loss: reports.map(({ loss }) => loss),
       estimate: reports.map(({ estimate }) => estimate),
+      fault: reports.map(({ fault }) => fault),
       gradient: [...(await trainer.gradient())],
     };
   } finally {
@@ -65,7 +73,7 @@ function agree(actual: number[], expected: number[]): boolean {
 
 /** What the engine gets wrong, if anything. */
 export async function selfTest(engine: Engine): Promise<string | undefined> {
-  for (const [name, plain] of Object.entries(stages())) {
+  for (const [name, plain] of Object.entries(selfTestStages())) {
     const stage = shaken(plain);
     const actual = await figuresOf(engine, stage);
     const expected = await figuresOf(cpuEngine(1), stage);

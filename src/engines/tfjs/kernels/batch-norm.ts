@@ -1,5 +1,7 @@
 /** Batch normalisation in all time steps' networks at once: a workgroup for each feature of each network. */
-import { sumKernel, wgsl } from './kernel.ts';
+import { f32, i32, sumKernel, wgsl } from './kernel.ts';
+
+const LAYER = i32('rows', 'stride', 'rectify', 'standards', 'activations', 'gains');
 
 const feature = wgsl`
   // Where a feature's γ stands, from that of the first; its β follows a row's length later. Likewise the
@@ -10,6 +12,7 @@ const feature = wgsl`
 /** A blend of 0 uses the running statistics. Any other uses the batch's, and blends them in. */
 export const normalise = sumKernel(
   'normalise',
+  { ...LAYER, ...i32('values', 'scales', 'running'), ...f32('blend', 'normEpsilon') },
   wgsl`
     ${feature}
     fn batchMoments(values: i32, lane: i32) -> vec2f {
@@ -37,12 +40,12 @@ export const normalise = sumKernel(
           memory[running + u.rows] += u.blend * (moments.y - memory[running + u.rows]);
         }
       }
-      let sharpness = 1.0 / sqrt(moments.y + u.normEpsilon);
+      let inverseDeviation = 1.0 / sqrt(moments.y + u.normEpsilon);
       let gamma = memory[u.scales + placeOf(row, n)];
       let beta = memory[u.scales + placeOf(row, n) + u.rows];
-      if (lane == 0) { memory[u.gains + n * u.rows + row] = gamma * sharpness; }
+      if (lane == 0) { memory[u.gains + n * u.rows + row] = gamma * inverseDeviation; }
       for (var path = lane; path < u.batch; path += LANES) {
-        let standard = (memory[values + path] - moments.x) * sharpness;
+        let standard = (memory[values + path] - moments.x) * inverseDeviation;
         let shifted = gamma * standard + beta;
         memory[cell(u.standards, u.rows, n, row, path)] = standard;
         memory[cell(u.activations, u.rows, n, row, path)] = select(shifted, 0.0, u.rectify == 1 && shifted < 0.0);
@@ -54,6 +57,7 @@ export const normalise = sumKernel(
 /** Turns the gradient in the activations into that in the values, in its place, and leaves those of γ and β. */
 export const normaliseBackward = sumKernel(
   'normaliseBackward',
+  { ...LAYER, ...i32('deltas', 'scaleGradients') },
   wgsl`
     ${feature}
     // The gradient that gets through the ReLU, at this distance from the arrays' starts.

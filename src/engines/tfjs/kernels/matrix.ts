@@ -1,4 +1,4 @@
-import { kernel, pathKernel, sumKernel, wgsl } from './kernel.ts';
+import { i32, kernel, sumKernel, wgsl } from './kernel.ts';
 
 /** What a product does with an entry before it stores it. */
 export const Finish = {
@@ -10,11 +10,16 @@ export const Finish = {
 
 /**
  * out[n] = left[n] · right[n] + bias[n], for a stack of matrices with any strides. A workgroup takes 32 × 32
- * entries, through shared memory, and each of its threads keeps 4 × 4 of them in registers.
+ * entries, through shared memory, and each of its threads keeps 4 × 4 of them in registers. `sums`, if given, gets
+ * the sums of the left matrix's rows, which are a bias's gradient where the product is its matrix's.
  */
 export const product = kernel(
   'product',
   [32, 32],
+  {
+    ...i32('rows', 'columns', 'depth', 'out', 'outStack', 'bias', 'sums', 'finish'),
+    ...i32('left', 'leftStack', 'leftRow', 'leftDepth', 'right', 'rightStack', 'rightColumn', 'rightDepth'),
+  },
   wgsl`
     const SLAB = 16;
     var<workgroup> lefts: array<array<vec4f, 8>, SLAB>;
@@ -48,6 +53,7 @@ export const product = kernel(
       let left = u.left + n * u.leftStack;
       let right = u.right + n * u.rightStack;
       var sums = mat4x4f();
+      var rowSums = vec4f();
       for (var slab = 0; slab < u.depth; slab += SLAB) {
         for (var k = y; k < SLAB; k += 8) {
           lefts[k][x] = quad(left, corner.y + 4 * x, u.rows, u.leftRow, slab + k, u.leftDepth);
@@ -58,36 +64,29 @@ export const product = kernel(
           let a = lefts[k][y];
           let b = rights[k][x];
           sums += mat4x4f(a.x * b, a.y * b, a.z * b, a.w * b);
+          rowSums += a;
         }
         workgroupBarrier();
       }
       let first = corner + 4 * vec2i(x, y);
       for (var r = 0; r < min(4, u.rows - first.y); r++) {
         for (var c = 0; c < min(4, u.columns - first.x); c++) { storeEntry(n, first.y + r, first.x + c, sums[r][c]); }
+        if (u.sums != 0 && first.x == 0) { memory[u.sums + n * u.outStack + first.y + r] = rowSums[r]; }
       }
     }
   `,
 );
 
-/** The product with a diagonal matrix. */
-export const scaleRows = pathKernel(
-  'scaleRows',
-  wgsl`
-    fn run(path: i32, row: i32, n: i32) {
-      memory[cell(u.out, u.rows, n, row, path)] = memory[u.scales + row] * memory[cell(u.input, u.rows, n, row, path)];
-    }
-  `,
-);
-
-/** Sums over the paths, which are a bias's gradient. */
+/** Sums over the paths. */
 export const rowSums = sumKernel(
   'rowSums',
+  i32('input', 'out'),
   wgsl`
-    fn run(row: i32, n: i32, lane: i32) {
+    fn run(row: i32, y: i32, lane: i32) {
       var part = 0.0;
-      for (var path = lane; path < u.batch; path += LANES) { part += memory[cell(u.input, u.rows, n, row, path)]; }
+      for (var path = lane; path < u.batch; path += LANES) { part += memory[u.input + row * u.batch + path]; }
       let sum = total(part);
-      if (lane == 0) { memory[u.out + n * u.outStack + row] = sum; }
+      if (lane == 0) { memory[u.out + row] = sum; }
     }
   `,
 );

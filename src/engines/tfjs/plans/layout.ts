@@ -1,10 +1,6 @@
-/** A stage as the GPU sees it: one buffer of floats, and the kernels that an iteration launches on it, in order. */
+/** A stage as the GPU sees it: one buffer of floats, and the kernels that its steps launch on it, in order. */
 import type { Step } from '../../../bsde/stage.ts';
-import type { MarketTables } from '../../../bsde/tables.ts';
-import type { Kernel } from '../kernels/kernel.ts';
-
-/** Uniforms by name: sizes, settings, and addresses, which count floats. */
-export type Values = Readonly<Record<string, number>>;
+import type { Kernel, Uniforms, Values } from '../kernels/kernel.ts';
 
 export type Extent = readonly [x: number, y?: number, z?: number];
 
@@ -16,32 +12,44 @@ export interface Launch {
   work: number;
 }
 
+/** What a kind of stage does on the device. */
 export interface Passes {
-  /** Simulates a batch and reports its loss. */
-  forward: Launch[];
-  /** Leaves the gradient. */
-  backward: Launch[];
-  /** The uniforms that change from step to step, beyond the key, the step size and the report's address. */
-  varying?: (step: Step) => Values;
+  /** How many steps make a round: their batches are simulated together. */
+  roundLength: number;
+  /** The launches for at most that many steps, whose reports follow each other from an address on. */
+  round(steps: readonly Step[], reports: number): Launch[];
+  /** Why no device can take the stage, if none can. */
+  misfit?: string;
 }
 
-/** The addresses of the weights and of their gradient, and the paths in a batch. */
-export type Learner = { weights: number; gradient: number; batch: number };
+/** The addresses of the weights and of their gradient, how many they are, and the paths in a batch. */
+export type Learner = { weights: number; gradient: number; count: number; batch: number };
 
-/** About the multiply-adds of one step of one factor's path, with its random numbers. */
-export const PATH_STEP_WORK = 200;
+/**
+ * A driver resets a GPU that spends some two seconds on one submission. At 20 GFLOP/s, which is slow even for a
+ * phone, a submission's work takes a fifth of a second. A launch cannot be split, and may take a whole one.
+ */
+export const MOST_WORK = { submission: 2e9, launch: 1e10 };
+
+/** Even such a GPU runs this many threads at once, so fewer take as long. */
+export const FEWEST_THREADS = 128;
 
 /**
  * `extent` counts items: threads, rows or entries of a product, as the kernel has it. `each` is an item's work. It
  * matters where a kernel computes far more than it stores, since the buffer's size bounds the rest.
  */
-export function launch(kernel: Kernel, [x, y = 1, z = 1]: Extent, values: Values, each = 1): Launch {
+export function launch<Declared extends Uniforms>(
+  kernel: Kernel<Declared>,
+  [x, y = 1, z = 1]: Extent,
+  values: NoInfer<Values<Declared>>,
+  each = 1,
+): Launch {
   const [across, down] = kernel.covers;
   return {
     kernel,
     workgroups: [Math.ceil(x / across), Math.ceil(y / down), z],
     values,
-    work: x * y * z * each,
+    work: Math.max(x * y * z, FEWEST_THREADS) * each,
   };
 }
 
@@ -64,16 +72,12 @@ export class Layout {
   }
 
   /** The address of a copy. */
-  copy(values: Float32Array): number {
+  copy(values: Float32Array | Float64Array): number {
     const address = this.floats(values.length);
-    this.uploads.push({ address, values });
+    this.uploads.push({
+      address,
+      values: values instanceof Float32Array ? values : new Float32Array(values),
+    });
     return address;
   }
-}
-
-export function placeMarket(
-  layout: Layout,
-  { assets, steps, factors, payoff, threshold }: MarketTables,
-): Values {
-  return { assets, steps, factors: layout.copy(factors), payoff, threshold };
 }

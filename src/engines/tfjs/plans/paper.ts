@@ -1,29 +1,15 @@
-/** An iteration of the paper's method. The networks of all time steps run as stacks, one launch a layer. */
-import { matricesOf } from '../../../bsde/paper/network.ts';
-import { normBlend, type PaperStage } from '../../../bsde/paper/stage.ts';
+/** The steps of a `PaperStage`. The networks of all time steps run as stacks, one launch a layer. */
+import { matricesOf } from '../../../bsde/shapes.ts';
+import { normBlend, type PaperStage, type Step } from '../../../bsde/stage.ts';
 import { normalise, normaliseBackward } from '../kernels/batch-norm.ts';
-import { pathGrid } from '../kernels/kernel.ts';
 import { outputGradients } from '../kernels/learning.ts';
 import { rowSums } from '../kernels/matrix.ts';
-import {
-  eulerDiscounts,
-  eulerFactors,
-  eulerSpots,
-  paperGains,
-  paperLoss,
-  paperResiduals,
-} from '../kernels/paper.ts';
-import {
-  type Launch,
-  launch,
-  type Layout,
-  type Learner,
-  NONE,
-  type Passes,
-  placeMarket,
-  type Values,
-} from './layout.ts';
-import { biasGradient, biasOf, mixer, multiply, multiplyTransposed, outer, type Stack } from './products.ts';
+import { paperGains, paperLoss, paperResiduals } from '../kernels/paper.ts';
+import { REPORT_FLOATS } from '../kernels/residuals.ts';
+import { Bindings, copyAt, roundLengthOf } from './bindings.ts';
+import { type Launch, launch, type Layout, type Learner, NONE, type Passes } from './layout.ts';
+import { planAdam } from './optimisers.ts';
+import { biasOf, multiply, multiplyTransposed, outer, type Stack } from './products.ts';
 
 interface Layer {
   /** The matrices among the weights, or among the gradients, that start at `base`. */
@@ -35,13 +21,16 @@ interface Layer {
   values: number;
   results: number;
   /** The uniforms of its normalisation. */
-  norm: Values & { rows: number; activations: number };
+  norm: Record<
+    'rows' | 'batch' | 'stride' | 'normEpsilon' | 'rectify' | 'standards' | 'activations' | 'gains',
+    number
+  >;
 }
 
-/** `inputs` is that of the networks at step 1. Two rooms take turns to hold what passes between the layers. */
-function placeLayers(layout: Layout, { shape, market, batch }: PaperStage, inputs: number): Layer[] {
+/** Two rooms take turns to hold what passes between the layers. The first layer's values are each batch's own. */
+function placeLayers(layout: Layout, { shape, steps, batch }: PaperStage): Layer[] {
   const { stride, normEpsilon } = shape;
-  const count = market.steps - 1;
+  const count = steps - 1;
   const rooms = [0, 1].map(() => layout.floats(count * shape.width * batch));
   let next = { scales: shape.head, running: shape.head + shape.trainable };
   return matricesOf(shape).map(([rows, columns], layer) => {
@@ -51,7 +40,7 @@ function placeLayers(layout: Layout, { shape, market, batch }: PaperStage, input
       stackAt: (base) => ({ matrix: base + scales + 2 * columns, rows, columns, stride, count, batch }),
       scales,
       running,
-      values: layer === 0 ? inputs : rooms[layer % 2],
+      values: layer === 0 ? NONE : rooms[layer % 2],
       results: rooms[(layer + 1) % 2],
       norm: {
         rows: columns,
@@ -67,12 +56,12 @@ function placeLayers(layout: Layout, { shape, market, batch }: PaperStage, input
   });
 }
 
-function forwardLayers(layers: Layer[], weights: number, outputs: number, more: Values = {}): Launch[] {
+function forwardLayers(layers: Layer[], weights: number, outputs: number, blend: number): Launch[] {
   return layers.flatMap(({ stackAt, scales, running, values, results, norm }, layer) => {
     const stack = stackAt(weights);
     const places = { values, scales: weights + scales, running: weights + running };
     return [
-      launch(normalise, [norm.rows, stack.count], { ...norm, ...places, ...more }),
+      launch(normalise, [norm.rows, stack.count], { ...norm, ...places, blend }),
       layer === layers.length - 1
         ? multiply(stack, norm.activations, outputs, biasOf(stack))
         : multiply(stack, norm.activations, results),
@@ -88,8 +77,7 @@ function backwardLayers(layers: Layer[], { weights, gradient }: Learner, outputs
     const gradients = stackAt(gradient);
     const places = { deltas: values, scaleGradients: gradient + scales };
     return [
-      ...(last ? [biasGradient(gradients, delta)] : []),
-      outer(gradients, delta, norm.activations),
+      outer(gradients, delta, norm.activations, last ? biasOf(gradients) : NONE),
       multiplyTransposed(stackAt(weights), delta, values),
       launch(normaliseBackward, [norm.rows, gradients.count], { ...norm, ...places }),
     ];
@@ -98,50 +86,54 @@ function backwardLayers(layers: Layer[], { weights, gradient }: Learner, outputs
 }
 
 export function planPaper(layout: Layout, stage: PaperStage, learner: Learner): Passes {
-  const { market, shape, batch, dt, varianceFloor, linearLossFrom, discount } = stage;
-  const { assets, steps } = market;
+  const { steps, shape, batch, dt, linearLossFrom } = stage;
+  const roundLength = roundLengthOf(stage);
+  const bindings = new Bindings(layout, stage, learner.weights);
+  const simulate = bindings.load(stage.simulate, roundLength);
+  const simulated = [
+    bindings.buffer({ name: 'inputs', steps, rows: shape.inputs }),
+    bindings.buffer({ name: 'increments', steps, rows: shape.outputs }),
+    bindings.row('target'),
+    bindings.row('fault'),
+  ];
   const perStep = (rows: number): number => layout.floats(steps * rows * batch);
   const at = {
-    states: layout.floats((steps + 1) * shape.inputs * batch),
-    factorMoves: perStep(assets),
-    assetMoves: perStep(assets),
-    elapsed: perStep(assets),
-    increments: perStep(shape.outputs),
     outputs: perStep(shape.outputs),
     tilt: stage.tilt ? layout.copy(stage.tilt) : NONE,
     tiltOutputs: stage.tilt ? perStep(shape.outputs) : NONE,
     gains: perStep(1),
-    residuals: layout.floats(batch),
     slopes: layout.floats(batch),
   };
-  const settings = { dt, varianceFloor, linearLossFrom, discount, riccati: Number(stage.riccati) };
-  const values = { ...learner, ...placeMarket(layout, market), ...at, ...settings, inputs: shape.inputs };
-  const controls = { ...values, rows: shape.outputs, derivatives: at.increments };
-  // Step 0 has no network, so the networks' arrays start a step in.
-  const layers = steps > 1 ? placeLayers(layout, stage, at.states + shape.inputs * batch) : [];
-  const later = shape.outputs * batch;
-  return {
-    forward: [
-      launch(eulerFactors, [batch, assets], values),
-      mixer(market, batch)(layout.copy(market.mixing), steps, at.factorMoves, at.assetMoves),
-      launch(eulerSpots, [batch, assets], values),
-      ...(shape.inputs > 2 * assets ? [launch(eulerDiscounts, [batch, steps], values)] : []),
-      ...(stage.tilt ? forwardLayers(layers, at.tilt, at.tiltOutputs + later, { blend: 0 }) : []),
-      ...forwardLayers(layers, learner.weights, at.outputs + later),
+  const settings = { steps, dt, linearLossFrom, assets: shape.outputs / 2, riccati: Number(stage.riccati) };
+  const placed = steps > 1 ? placeLayers(layout, stage) : [];
+  const update = planAdam(layout, stage, learner);
+
+  const iteration = (step: Step, copy: number, report: number): Launch[] => {
+    const [inputs, increments, residuals, faults] = simulated.map((buffer) => copyAt(buffer, copy));
+    const values = { ...learner, ...at, ...settings, increments, residuals, faults, report };
+    // Step 0 has no network, so the networks' arrays start a step in.
+    const layers = placed.map((layer, l) =>
+      l ? layer : { ...layer, values: inputs + shape.inputs * batch },
+    );
+    const later = shape.outputs * batch;
+    const rows = shape.outputs;
+    return [
+      ...(stage.tilt ? forwardLayers(layers, at.tilt, at.tiltOutputs + later, 0) : []),
+      ...forwardLayers(layers, learner.weights, at.outputs + later, normBlend(stage, step.iteration)),
       launch(paperGains, [batch, steps], values),
-      launch(paperResiduals, pathGrid(batch), values),
+      launch(paperResiduals, [batch], values),
       launch(paperLoss, [1], values),
-    ],
-    backward: [
-      launch(outputGradients, [batch, shape.outputs, steps], controls),
-      launch(rowSums, [shape.outputs], {
-        ...controls,
-        input: at.outputs,
-        out: learner.gradient + 1,
-        outStack: 0,
-      }),
+      launch(outputGradients, [batch, rows, steps], { ...values, rows, derivatives: increments }),
+      launch(rowSums, [rows], { batch, input: at.outputs, out: learner.gradient + 1 }),
       ...backwardLayers(layers, learner, at.outputs + later),
+      update(step),
+    ];
+  };
+  return {
+    roundLength,
+    round: (round, reports) => [
+      simulate(round),
+      ...round.flatMap((step, copy) => iteration(step, copy, reports + REPORT_FLOATS * copy)),
     ],
-    varying: ({ iteration }) => ({ blend: normBlend(stage, iteration) }),
   };
 }

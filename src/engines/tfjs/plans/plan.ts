@@ -1,31 +1,24 @@
 /** Plans a stage without a device, so that its needs can be checked before anything is allocated. */
 import type { Stage, Step } from '../../../bsde/stage.ts';
 import { formatBytes, limits as experimentLimits } from '../../../experiment/limits.ts';
-import { streamKey } from '../../../market/random.ts';
-import { adam } from '../kernels/learning.ts';
-import { planFastPrice, planFastRiccati } from './fast.ts';
-import { type Launch, launch, Layout, type Learner, type Passes, type Values } from './layout.ts';
+import { Purpose } from '../../../market/random.ts';
+import { REPORT_FLOATS } from '../kernels/residuals.ts';
+import { planCurves } from './curves.ts';
+import { type Launch, Layout, type Learner, MOST_WORK, type Passes } from './layout.ts';
+import { planNetwork } from './network.ts';
 import { planPaper } from './paper.ts';
 
 /** The steps whose reports the buffer can hold between two read-backs. */
 export const REPORT_SLOTS = 4096;
 
-/** Enough to fill any GPU. With more weights than this, each thread takes several. */
-const MOST_ADAM_THREADS = 1 << 20;
-
-export interface Iteration {
-  launches: Launch[];
-  /** For the uniforms that a launch does not set itself. */
-  values: Values;
-}
-
-export interface Plan extends Learner {
+export interface Plan extends Learner, Pick<Passes, 'misfit'> {
   layout: Layout;
-  /** [slot][loss, estimate] */
+  /** The address of a report for each slot. */
   reports: number;
-  /** Of a step that learns. */
+  /** Of a single step that learns. */
   launches: Launch[];
-  iteration(step: Step, slot: number): Iteration;
+  /** Of at most `REPORT_SLOTS` steps, in rounds. */
+  launchesOf(steps: readonly Step[]): Launch[];
 }
 
 export type Limits = Record<
@@ -34,53 +27,45 @@ export type Limits = Record<
 >;
 
 function passesOf(layout: Layout, stage: Stage, learner: Learner): Passes {
-  if (stage.kind === 'paper') return planPaper(layout, stage, learner);
-  if (stage.kind === 'fast-price') return planFastPrice(layout, stage, learner);
-  return planFastRiccati(layout, stage, learner);
+  switch (stage.kind) {
+    case 'network':
+      return planNetwork(layout, stage, learner);
+    case 'curves':
+      return planCurves(layout, stage, learner);
+    case 'paper':
+      return planPaper(layout, stage, learner);
+  }
 }
+
+const LEARNING: Step = { purpose: Purpose.priceTraining, iteration: 0, realWorld: true, stepSize: 1 };
 
 export function planOf(stage: Stage): Plan {
   const layout = new Layout();
   const count = stage.weights.length;
-  const parts = stage.kind === 'fast-price' ? stage.market.steps : 1;
   const learner = {
     weights: layout.copy(stage.weights),
-    gradient: layout.floats(parts * count),
+    gradient: layout.floats(count),
+    count,
     batch: stage.batch,
   };
-  const moments = { momentum: layout.floats(count), energy: layout.floats(count) };
-  const reports = layout.floats(2 * REPORT_SLOTS);
-  const { forward, backward, varying } = passesOf(layout, stage, learner);
-  const update = { ...learner, ...moments, ...stage.adam, count, parts };
-  const launches = [...forward, ...backward, launch(adam, [Math.min(count, MOST_ADAM_THREADS)], update)];
-  return {
-    ...learner,
-    layout,
-    reports,
-    launches,
-    iteration(step, slot) {
-      const [key0, key1] = streamKey(stage.seed, step.purpose, step.iteration);
-      return {
-        launches: step.stepSize === 0 && stage.kind !== 'paper' ? forward : launches,
-        values: { key0, key1, stepSize: step.stepSize, report: reports + 2 * slot, ...varying?.(step) },
-      };
-    },
+  const reports = layout.floats(REPORT_FLOATS * REPORT_SLOTS);
+  const { roundLength, round, misfit } = passesOf(layout, stage, learner);
+  const launchesOf = (steps: readonly Step[]): Launch[] => {
+    const launches: Launch[] = [];
+    for (let first = 0; first < steps.length; first += roundLength)
+      launches.push(...round(steps.slice(first, first + roundLength), reports + REPORT_FLOATS * first));
+    return launches;
   };
+  return { ...learner, layout, reports, misfit, launches: launchesOf([LEARNING]), launchesOf };
 }
 
 /** Kernels count addresses in i32. */
 const ADDRESSABLE_BYTES = 4 * (2 ** 31 - 1);
 
-/**
- * A driver resets a GPU that spends some two seconds on one submission. At 20 GFLOP/s, which is slow even for a
- * phone, a submission's work takes a fifth of a second. A launch cannot be split, and may take a whole one.
- */
-const MOST_WORK = { submission: 2e9, launch: 1e10 };
-
 export const workOf = (launches: readonly Launch[]): number =>
   launches.reduce((sum, { work }) => sum + work, 0);
 
-/** An iteration's launches, in the groups that go to the device together. */
+/** Launches in the groups that go to the device together. */
 export function submissionsOf(launches: readonly Launch[]): Launch[][] {
   const submissions: Launch[][] = [];
   let work = Infinity;
@@ -96,7 +81,8 @@ export function submissionsOf(launches: readonly Launch[]): Launch[][] {
 }
 
 /** Why a device with these limits cannot take the plan, if it cannot. */
-export function misfitOf({ layout, launches }: Plan, limits: Limits): string | undefined {
+export function misfitOf({ layout, launches, misfit }: Plan, limits: Limits): string | undefined {
+  if (misfit) return misfit;
   const bytes = 4 * layout.size;
   const room = Math.min(limits.maxBufferSize, limits.maxStorageBufferBindingSize, ADDRESSABLE_BYTES);
   if (bytes > room) {

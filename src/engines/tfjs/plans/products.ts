@@ -1,7 +1,6 @@
 /** Launches of the matrix kernels. Each takes all time steps at once. */
-import type { MarketTables } from '../../../bsde/tables.ts';
-import { Finish, product, rowSums, scaleRows } from '../kernels/matrix.ts';
-import { type Launch, launch, NONE, type Values } from './layout.ts';
+import { Finish, product } from '../kernels/matrix.ts';
+import { type Launch, launch, NONE } from './layout.ts';
 
 /** `count` matrices [rows][columns] at `matrix`, `stride` floats apart, each for its own [columns][batch] inputs. */
 export interface Stack {
@@ -17,7 +16,7 @@ export interface Stack {
 function multiplyBy(
   { matrix, stride, count, batch }: Stack,
   shape: { rows: number; depth: number; leftRow: number; leftDepth: number },
-  more: Values,
+  more: Record<'right' | 'out' | 'bias' | 'finish', number>,
 ): Launch {
   return launch(
     product,
@@ -31,6 +30,7 @@ function multiplyBy(
       rightDepth: batch,
       rightColumn: 1,
       outStack: shape.rows * batch,
+      sums: NONE,
       ...more,
     },
     shape.depth,
@@ -65,11 +65,12 @@ export function multiplyTransposed(
   return multiplyBy(stack, shape, { right: input, out, bias: NONE, finish });
 }
 
-/** Fills a stack of gradients: M[r, c] = Σ delta[r] · input[c], over the paths. */
+/** Fills a stack of gradients: M[r, c] = Σ delta[r] · input[c], over the paths. `sums` gets Σ delta[r]. */
 export function outer(
   { matrix, rows, columns, stride, count, batch }: Stack,
   delta: number,
   input: number,
+  sums = NONE,
 ): Launch {
   return launch(
     product,
@@ -89,6 +90,7 @@ export function outer(
       out: matrix,
       outStack: stride,
       bias: NONE,
+      sums,
       finish: Finish.plain,
     },
     batch,
@@ -97,20 +99,3 @@ export function outer(
 
 /** A bias follows its matrix. */
 export const biasOf = ({ matrix, rows, columns }: Stack): number => matrix + rows * columns;
-
-/** Fills the biases of a stack of gradients. */
-export function biasGradient(stack: Stack, delta: number): Launch {
-  const { rows, count, batch, stride } = stack;
-  return launch(rowSums, [rows, count], { rows, batch, input: delta, out: biasOf(stack), outStack: stride });
-}
-
-/** Products with one of the market's matrices, which may be only its diagonal, at `count` times. */
-export function mixer(
-  { assets, diagonal }: MarketTables,
-  batch: number,
-): (matrix: number, count: number, input: number, out: number, by?: typeof multiplyTransposed) => Launch {
-  return (matrix, count, input, out, by = multiply) =>
-    diagonal
-      ? launch(scaleRows, [batch, assets, count], { scales: matrix, rows: assets, batch, input, out })
-      : by({ matrix, rows: assets, columns: assets, stride: 0, count, batch }, input, out);
-}
