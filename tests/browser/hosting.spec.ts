@@ -23,6 +23,8 @@ test('on a host without headers, the service worker brings threads, and the page
     lab.note('one core').getByRole('button', { name: 'Reload' }).click(),
   ]);
   await expect(lab.output('fingerprint')).toHaveText(fingerprint);
+  await expect(page.locator('.run-engine')).toContainText('kept');
+  await expect(lab.note('Reproduced')).toHaveCount(0);
 
   await lab.trainingWorker().evaluate(fourCores);
   await lab.button('Train').click();

@@ -6,6 +6,7 @@ import { linkResultOf } from '../../study/verdict.ts';
 import { experimentKey } from './identity.ts';
 import { dismiss, messageOf, notify } from './notices.ts';
 import { adoptInput } from './settings.ts';
+import { keepSpareMemo, restoreSpareMemo } from './spare-memo.ts';
 import { currentRun, FIRST_VIEW, noRun, useLab, type LabState } from './store.ts';
 import { cancelRun, REST_MS, start } from './training.ts';
 
@@ -71,6 +72,7 @@ function write(mayPush: boolean): void {
   const method = refused || (mayPush && placeOf(state) !== writtenPlace) ? 'pushState' : 'replaceState';
   try {
     history[method](memo, '', `#${fragment}`);
+    keepSpareMemo(memo);
   } catch (error) {
     notify({ id: 'address', tone: 'warning', text: `The address is out of date. ${messageOf(error)}` });
   }
@@ -138,6 +140,7 @@ async function read(): Promise<void> {
 }
 
 export function followAddress(): void {
+  restoreSpareMemo();
   useLab.subscribe(onChange);
   addEventListener('popstate', read);
   void read();

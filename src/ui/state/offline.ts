@@ -1,4 +1,5 @@
-import { notify } from './notices.ts';
+import { dismiss, notify } from './notices.ts';
+import { useSpareMemo } from './spare-memo.ts';
 import { useLab } from './store.ts';
 import { isActive } from './training.ts';
 
@@ -45,6 +46,9 @@ function couldGainThreads(): boolean {
 
 async function offerThreads(): Promise<void> {
   await Promise.all([navigator.serviceWorker.ready, furtherWork()]);
+  // The offer stands only while a reload would lose nothing.
+  if (useSpareMemo.getState().lacking) return;
+  useSpareMemo.subscribe(({ lacking }) => lacking && dismiss('threads'));
   notify({
     id: 'threads',
     tone: 'info',
