@@ -24,6 +24,9 @@ const MOST_FACTORS = 16;
 
 const always = (value: Real): Outcome => ({ value, defined: true });
 
+/** An overflow must be caught where it happens: a root, a logarithm or a comparison would hide it. */
+const inRange = (value: Real): Outcome => ({ value, defined: less(abs(value), LARGEST) });
+
 function quotient(x: Real, y: Real): Outcome {
   const zero = equal(y, 0);
   return { value: div(x, select(zero, 1, y)), defined: not(zero) };
@@ -86,14 +89,21 @@ export function wholeExponentOf(formula: Formula): number | undefined {
   return isSmall && Number.isInteger(exponent.value) ? exponent.value : undefined;
 }
 
-export function apply(formula: Formula & { kind: 'apply' }, operands: Real[]): Outcome {
-  const exponent = wholeExponentOf(formula);
-  return exponent === undefined
-    ? OPERATORS[formula.operator](...operands)
-    : wholePower(operands[0], exponent);
+/** A constant or a comparison only scales what it multiplies. */
+const isScale = (factor: Formula): boolean =>
+  factor.kind === 'number' || (factor.kind === 'apply' && /^[<>]/.test(factor.operator));
+
+/** Whether its operator has a domain, or can overflow. */
+export function isPartial({ operator, operands }: Formula & { kind: 'apply' }): boolean {
+  return operator === '*' ? !operands.some(isScale) : ['/', '^', 'exp', 'log', 'sqrt'].includes(operator);
 }
 
-/** Whether an operator in it has a domain, or can overflow. */
-export function isPartial({ operator }: Formula & { kind: 'apply' }): boolean {
-  return ['/', '^', 'exp', 'log', 'sqrt'].includes(operator);
+export function apply(formula: Formula & { kind: 'apply' }, operands: Real[]): Outcome {
+  const exponent = wholeExponentOf(formula);
+  if (exponent !== undefined) {
+    const outcome = wholePower(operands[0], exponent);
+    return exponent > 1 ? inRange(outcome.value) : outcome;
+  }
+  const outcome = OPERATORS[formula.operator](...operands);
+  return formula.operator === '*' && isPartial(formula) ? inRange(outcome.value) : outcome;
 }

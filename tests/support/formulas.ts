@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { InputError } from '../../src/experiment/errors.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
+import { models } from './markets.ts';
 
 /**
  * Random valid formulas over `assets` assets, with every operator and function, for any maturity and fixings.
@@ -78,4 +79,20 @@ export function formulaTexts({ assets = 2, depth = 4, tame = false } = {}) {
       throw error;
     }
   });
+}
+
+/** A random formula that reads a price, on a random market of one to twelve assets. */
+export function randomClaims(options = {}) {
+  const on = (assets) =>
+    fc.record({
+      model: models(assets),
+      claim: fc.record({
+        formula: fc
+          .noBias(formulaTexts({ assets, ...options }))
+          .filter((text) => /[SB]|best|worst/.test(text) && text.length > 20),
+        fixings: fc.integer({ min: 1, max: 7 }),
+      }),
+      criterion: fc.constantFrom('mean-variance', 'local-risk'),
+    });
+  return fc.noBias(fc.oneof(...[1, 1, 2, 3, 5, 9, 12].map(on)));
 }

@@ -1,3 +1,5 @@
+import fc from 'fast-check';
+
 const ramp = (from: number, to: number): number[] =>
   Array.from({ length: 10 }, (_, i) => from + ((to - from) * i) / 9);
 
@@ -31,3 +33,29 @@ export const exchangeOption = {
   },
   claim: { weights: [1, -1], strike: 0 },
 };
+
+/** Random markets of unlike assets, with each form of A, and with and without rates and dividends. */
+export function models(assets: number) {
+  const between = (low, high) =>
+    fc.noBias(fc.integer({ min: 0, max: 100 })).map((k) => low + ((high - low) * k) / 100);
+  const each = (low, high) => fc.array(between(low, high), { minLength: assets, maxLength: assets });
+  const dense = fc.array(each(-0.5 / assets, 0.5 / assets), { minLength: assets, maxLength: assets });
+  const mixings = fc.oneof(
+    fc.constant({}),
+    between(0.1, 0.8).map((correlation) => ({ correlation })),
+    dense.map((rows) => ({ A: rows.map((row, i) => row.with(i, 1)) })),
+  );
+  const rest = fc.record({
+    mu: each(-1, 1.5),
+    kappa: each(1, 4),
+    theta: each(0.02, 0.1),
+    sigma: each(0, 0.6),
+    rho: each(-0.8, 0.5),
+    s0: each(80, 120),
+    v0: each(0.02, 0.1),
+    rate: fc.oneof(fc.constant(0), between(-0.02, 0.08)),
+    rbar: fc.oneof(fc.constant(0), each(0, 1 / assets)),
+    dividend: fc.oneof(fc.constant(0), each(0, 0.08)),
+  });
+  return fc.tuple(mixings, rest).map(([mixing, model]) => ({ assets, ...mixing, ...model }));
+}

@@ -12,3 +12,10 @@ export function expectMean(values, expected, largestError) {
   expect(error).toBeLessThan(largestError);
   expect(Math.abs(mean - expected)).toBeLessThanOrEqual(4 * error);
 }
+
+/** The largest difference between two lists of the same shape, nested or not. NaN if either holds one. */
+export function largestGap(actual, expected) {
+  const [ours, theirs] = [actual, expected].map((values) => Array.from(values).flat(Infinity));
+  expect(ours).toHaveLength(theirs.length);
+  return theirs.reduce((gap, value, at) => Math.max(gap, Math.abs(ours[at] - value)), 0);
+}
