@@ -1,17 +1,20 @@
 /** The fast method's two losses. */
 import * as tf from '@tensorflow/tfjs';
-import { BasketView, CHANNELS } from '../../src/bsde/fast/basket.ts';
 import { gridOf } from '../../src/bsde/fast/grid.ts';
-import { outlookOf } from '../../src/bsde/fast/outlook.ts';
-import type { FastShape } from '../../src/bsde/fast/price.ts';
-import { type FastRiccatiStage, groupFactors, KNOTS, learnedSlopes } from '../../src/bsde/fast/riccati.ts';
-import { FACTOR_FIELDS } from '../../src/bsde/tables.ts';
+import { HIGH_STAKE, ownNoiseShare, VALUE_WEIGHT } from '../../src/bsde/fast/price.ts';
+import { type FastProblem, fastProblemOf } from '../../src/bsde/fast/problem.ts';
+import { groupFactors, learnedSlopes } from '../../src/bsde/fast/riccati.ts';
+import { type Channels, channelsOf, viewOf } from '../../src/bsde/fast/view.ts';
+import { matricesOf, type NetworkShape } from '../../src/bsde/shapes.ts';
+import type { CurveStage, NetworkStage, StageBase, Step } from '../../src/bsde/stage.ts';
 import type { Experiment } from '../../src/experiment/types.ts';
-import { HittingTimeSimulator, STEP_FIELDS, stepTable, VarianceStep } from '../../src/market/hitting-time.ts';
-import { contractOf, discountedPayoff, dot, type Market, marketOf } from '../../src/market/market.ts';
-import type { Slopes } from '../../src/market/measure.ts';
-import type { Noise } from '../../src/market/random.ts';
-import { columnReader, differentiate, noiseOf, overPaths, type Peer } from './peer.ts';
+import { type Builder, setRows } from '../../src/kernel/builder.ts';
+import { type Real, size } from '../../src/kernel/expression.ts';
+import { Routine } from '../../src/kernel/routine.ts';
+import { hittingTimeScheme } from '../../src/market/hitting-time.ts';
+import { marketOf } from '../../src/market/market.ts';
+import { Timeline } from '../../src/market/timeline.ts';
+import { columnReader, differentiate, keyOf, type Peer } from './peer.ts';
 
 /** The mean and the unbiased variance along the last axis. */
 function sampleMoments(residuals: tf.Tensor): { mean: tf.Tensor; variance: tf.Tensor } {
@@ -20,94 +23,118 @@ function sampleMoments(residuals: tf.Tensor): { mean: tf.Tensor; variance: tf.Te
   return { mean, variance: variance.mul(count / (count - 1)) };
 }
 
-function network(packed: tf.Tensor, { layers, width }: FastShape, features: tf.Tensor): tf.Tensor {
+/** The same numbers, through which no gradient flows. */
+const frozen = (values: tf.Tensor): tf.Tensor => tf.tensor(values.dataSync(), values.shape);
+
+/** A buffer of a routine, for each path of a step's batch. */
+function batchOf(routine: Routine, name: string, { seed, batch }: StageBase, step: Step): tf.Tensor {
+  routine.setArguments(keyOf(seed, step), step.realWorld);
+  return tf.tensor(
+    Array.from({ length: batch }, (_, path) => {
+      routine.run(path, 0);
+      return [...routine.buffers[name]!];
+    }),
+  );
+}
+
+function network(packed: tf.Tensor, shape: NetworkShape, inputs: tf.Tensor): tf.Tensor {
   const read = columnReader(packed.reshape([1, -1]));
-  const dense = (values: tf.Tensor, rows: number): tf.Tensor =>
-    tf.matMul(values, read(rows, values.shape[1]!).squeeze([0]), false, true).add(read(rows));
-  let values = features;
-  for (let layer = 0; layer < layers; layer++) {
-    const sums = dense(values, width);
-    values = sums.div(sums.abs().add(1));
-  }
-  return dense(values, CHANNELS);
+  return matricesOf(shape).reduce((values, [rows, columns], layer) => {
+    const sums = tf.matMul(values, read(rows, columns).squeeze([0]), false, true).add(read(rows));
+    return layer < shape.layers ? sums.div(sums.abs().add(1)) : sums;
+  }, inputs);
 }
 
-export function fastPricePeer(experiment: Experiment, slopes: Slopes): Peer {
-  const { solver, seed } = experiment;
-  const market = marketOf(experiment);
-  const contract = contractOf(experiment);
-  const grid = gridOf(experiment, market);
-  const outlook = outlookOf(market, contract, grid, slopes);
-  const view = new BasketView(market, contract, outlook);
-  return (weights, step) => {
-    const measure = step.realWorld ? 'real-world' : slopes;
-    const simulator = new HittingTimeSimulator(market, grid.maturity, grid.steps, grid.substeps, measure);
-    const noise = noiseOf(seed, step);
-    const features: number[][] = [];
-    const increments: number[][] = [];
-    const payoffs = overPaths(market, solver.batch, (state, path) => {
-      for (let n = 0; n < grid.steps; n++) {
-        view.observe(n, state);
-        simulator.advance(state, noise, path, n);
-        view.settle(n, state, step.realWorld);
-        features.push([...view.features]);
-        increments.push([...view.increments]);
-      }
-      return discountedPayoff(contract, dot(contract.weights, state.spot), state.discount) / outlook.unit;
+function observe(kernel: Builder, problem: FastProblem): Channels {
+  const { world } = problem;
+  const state = world.start(kernel);
+  let channels!: Channels;
+  kernel.loop(0, size(world.steps), (step) => {
+    const write = (name: string, rows: Real[]): void =>
+      setRows(kernel.buffer(name, world.steps, rows.length)(step), rows);
+    const view = viewOf(kernel, problem, state, step);
+    const news = view.newsOf(world.advance(kernel, state, step));
+    write('inputs', view.inputs);
+    write('forecast', [view.forecast]);
+    write('stake', [view.stake]);
+    write('basis', [...view.values, ...view.gains(news), ...view.untraded.map((of) => of(news))]);
+    channels = channelsOf(view);
+  });
+  kernel.buffer('payoff', 1, 1)(0).set(0, world.ledger.payoff(kernel, state).value);
+  return channels;
+}
+
+export function fastPricePeer(experiment: Experiment, stage: NetworkStage): Peer {
+  const { batch, steps, shape } = stage;
+  const problem = fastProblemOf(experiment, marketOf(experiment));
+  let channels!: Channels;
+  const routine = new Routine((kernel) => (channels = observe(kernel, problem)));
+  return (weights, step) =>
+    differentiate(weights, (packed) => {
+      const [inputs, forecast, stake, basis, payoff] = ['inputs', 'forecast', 'stake', 'basis', 'payoff'].map(
+        (name) => batchOf(routine, name, stage, step),
+      );
+      const outputs = network(packed, shape, inputs.reshape([batch * steps, -1]));
+      const products = outputs.mul(basis.reshape(outputs.shape));
+      // Each is [path, step].
+      const [value, gain, noise] = tf
+        .split(products, [channels.values, channels.traded, channels.untraded], 1)
+        .map((part) => part.sum(1).reshape([batch, steps]));
+      const left = payoff.div(problem.unit).sub(frozen(gain.add(noise)).cumsum(1, false, true));
+      const error = left.sub(forecast).sub(frozen(value));
+      /** An error's square, as a function of one of its parts alone. */
+      const squareBy = (part: tf.Tensor, of: tf.Tensor): tf.Tensor => of.sub(part.sub(frozen(part))).square();
+      const squares = tf.addN([
+        squareBy(value, error).mul(VALUE_WEIGHT / steps),
+        squareBy(gain, error.add(frozen(noise).mul(ownNoiseShare(problem.world)))),
+        squareBy(noise, error),
+      ]);
+      const { mean, variance } = sampleMoments(left.slice([0, 0], [batch, 1]).flatten());
+      const objective = squares
+        .div(stake.div(HIGH_STAKE ** 2).add(1))
+        .sum(1)
+        .mean();
+      return { objective, loss: variance, estimate: mean };
     });
-    return differentiate(weights, (packed) => {
-      const gains = network(packed, solver, tf.tensor(features)).mul(increments).reshape([solver.batch, -1]);
-      const { mean, variance } = sampleMoments(tf.sub(payoffs, gains.sum(1)));
-      return { objective: variance, loss: variance, estimate: mean };
-    });
-  };
 }
 
-/** U and Z of each group's variance: [step, group, path] */
-function variancePaths(
-  leaders: Market,
-  maturity: number,
-  { steps, groups, batch }: FastRiccatiStage,
-  noise: Noise,
-): tf.Tensor[] {
-  const table = stepTable(leaders, maturity, steps, 'real-world');
-  const factor = new VarianceStep();
-  const [clock, shock] = [0, 1].map(() => tf.buffer([steps, groups, batch]));
-  for (let group = 0; group < groups; group++) {
-    for (let path = 0; path < batch; path++) {
-      for (let n = 0, variance = leaders.v0[group]; n < steps; n++, variance = factor.next) {
-        const record = (n * groups + group) * STEP_FIELDS;
-        factor.take(table, record, variance, leaders.sigma[group], noise.draw(path, n, group));
-        clock.set(factor.clock, n, group, path);
-        shock.set(factor.shock, n, group, path);
-      }
-    }
-  }
-  return [clock.toTensor(), shock.toTensor()];
-}
-
-export function fastRiccatiPeer(experiment: Experiment, stage: FastRiccatiStage): Peer {
+export function fastRiccatiPeer(experiment: Experiment, stage: CurveStage): Peer {
   const market = marketOf(experiment);
   const grid = gridOf(experiment, market);
   const { leaders, sizes } = groupFactors(market);
-  const units = stage.factors.filter((_, at) => FACTOR_FIELDS[at % FACTOR_FIELDS.length] === 'start');
+  const [steps, groups] = [grid.steps * grid.substeps, leaders.assets];
+  const scheme = hittingTimeScheme(leaders, new Timeline({ ...grid, steps, substeps: 1 }));
+  // U and Z: [step][group]
+  const routine = new Routine((kernel) => {
+    const [clocks, shocks] = ['clock', 'shock'].map((name) => kernel.buffer(name, steps, groups));
+    leaders.v0.forEach((v0, group) => {
+      const variance = kernel.variable(v0);
+      kernel.loop(0, steps, (step) => {
+        const { clock, varianceShock } = scheme.moveFactor(kernel, step, group, variance);
+        clocks(step).set(group, clock);
+        shocks(step).set(group, varianceShock);
+      });
+    });
+  });
   // ψ is linear in the weights: row k is what evaluation makes of a 1 at weight k.
   const curves = Array.from(stage.weights, (_, k) => [
-    ...learnedSlopes(leaders, grid, new Float32Array(stage.groups * KNOTS).fill(1, k, k + 1)),
+    ...learnedSlopes(leaders, grid, new Float32Array(stage.weights.length).fill(1, k, k + 1)),
   ]);
   return (weights, step) =>
     differentiate(weights, (packed) => {
-      const [clock, shock] = variancePaths(leaders, grid.maturity, stage, noiseOf(stage.seed, step));
-      const [mu, sigma, rho] = [leaders.mu, leaders.sigma, leaders.rho].map((values) =>
-        tf.tensor([...values], [stage.groups, 1]),
+      const [clock, shock] = ['clock', 'shock'].map((name) =>
+        batchOf(routine, name, stage, step).transpose().reshape([steps, groups, stage.batch]),
       );
-      const psi = tf.matMul(packed.reshape([1, -1]), curves).reshape([stage.steps, stage.groups, 1]);
+      const [mu, sigma, rho] = [leaders.mu, leaders.sigma, leaders.rho].map((values) =>
+        tf.tensor([...values], [groups, 1]),
+      );
+      const psi = tf.matMul(packed.reshape([1, -1]), curves).reshape([steps, groups, 1]);
       const loading = psi.mul(sigma);
       const curvature = rho.square().sub(0.5).mul(loading.square());
       const driver = mu.square().add(mu.mul(rho).mul(loading).mul(2)).add(curvature);
       const { mean, variance } = sampleMoments(driver.mul(clock).add(loading.mul(shock)).sum(0).neg());
       return {
-        objective: variance.div(tf.square(units)).sum(),
+        objective: variance.div(tf.square(stage.units)).sum(),
         loss: variance.mul([...sizes]).sum(),
         estimate: mean.mul([...sizes]).sum(),
       };

@@ -1,21 +1,22 @@
 /** The paper's method, with all time steps' networks as stacked batched products. */
 import * as tf from '@tensorflow/tfjs';
-import { matricesOf, type PaperShape } from '../../src/bsde/paper/network.ts';
-import type { PaperStage } from '../../src/bsde/paper/stage.ts';
-import type { Step } from '../../src/bsde/stage.ts';
+import { paperWorld } from '../../src/bsde/paper/stage.ts';
+import { matricesOf, type PaperShape } from '../../src/bsde/shapes.ts';
+import type { PaperStage, Step } from '../../src/bsde/stage.ts';
+import { Simulator, Snapshot } from '../../src/claim/simulator.ts';
 import type { Experiment } from '../../src/experiment/types.ts';
-import { EulerSimulator } from '../../src/market/euler.ts';
-import { contractOf, discountedPayoff, dot, marketOf } from '../../src/market/market.ts';
-import { columnReader, differentiate, noiseOf, overPaths, type Peer } from './peer.ts';
+import { hasRandomRate, marketOf } from '../../src/market/market.ts';
+import { columnReader, differentiate, keyOf, type Peer } from './peer.ts';
 
 /** A time step is the first axis throughout, and a path the second. */
 export interface PaperBatch {
   /** [N − 1, batch, inputs] */
   inputs: tf.Tensor;
-  /** ΔW, ΔB and φ = μ √v: [N, batch, m] each */
+  /** ΔW, ΔB, φ Δt and |φ|² Δt, with φ = μ √v: [N, batch, m] each */
   dW: tf.Tensor;
   dB: tf.Tensor;
-  premium: tf.Tensor;
+  drift: tf.Tensor;
+  tradeOff: tf.Tensor;
   payoffs: tf.Tensor;
 }
 
@@ -56,33 +57,36 @@ export function unpack(packed: tf.Tensor, shape: PaperShape): PaperWeights {
 export function paperBatch(experiment: Experiment, { inputs: count }: PaperShape, step: Step): PaperBatch {
   const { steps, batch, varianceFloor } = experiment.solver;
   const market = marketOf(experiment);
-  const contract = contractOf(experiment);
-  const { assets } = market;
-  const dt = contract.maturity / steps;
-  const simulator = new EulerSimulator(market, contract.maturity, steps, varianceFloor);
-  const noise = noiseOf(experiment.seed, step);
+  const { assets, mu, rate } = market;
+  const world = paperWorld(experiment, market);
+  const [simulator, state] = [new Simulator(world), new Snapshot(world)];
   const inputs = new Float32Array(steps * batch * count);
-  const [dW, dB, premium] = [0, 1, 2].map(() => new Float32Array(steps * batch * assets));
-  const payoffs = overPaths(market, batch, (state, path) => {
+  const [dW, dB, drift, tradeOff] = [0, 1, 2, 3].map(() => new Float32Array(steps * batch * assets));
+  const payoffs = Float32Array.from({ length: batch }, (_, path) => {
+    simulator.reset(state);
     for (let n = 0; n < steps; n++) {
       const row = n * batch + path;
-      const linkedDiscount = state.discount * Math.exp(market.rate * n * dt);
-      inputs.set([...state.spot, ...state.variance, linkedDiscount].slice(0, count), row * count);
-      simulator.advance(state, noise, path, n);
-      for (let j = 0; j < assets; j++) {
-        const volatility = Math.sqrt(state.clock[j] / dt);
+      const linked = hasRandomRate(market)
+        ? [state.discount * Math.exp(rate * world.timeline.timeAt(n))]
+        : [];
+      inputs.set([...state.spot, ...state.variance, ...linked, ...state.memory], row * count);
+      const volatilities = state.variance.map((variance) => Math.sqrt(Math.max(variance, varianceFloor)));
+      simulator.advance(state, keyOf(experiment.seed, step), path, n);
+      volatilities.forEach((volatility, j) => {
         dW[row * assets + j] = state.spotShock[j] / volatility;
         dB[row * assets + j] = state.ownShock[j] / volatility;
-        premium[row * assets + j] = market.mu[j] * volatility;
-      }
+        drift[row * assets + j] = (mu[j] * state.clock[j]) / volatility;
+        tradeOff[row * assets + j] = mu[j] * mu[j] * state.clock[j];
+      });
     }
-    return discountedPayoff(contract, dot(contract.weights, state.spot), state.discount);
+    return simulator.payoff(state).value;
   });
   return {
     inputs: tf.tensor(inputs.slice(batch * count), [steps - 1, batch, count]),
     dW: tf.tensor(dW, [steps, batch, assets]),
     dB: tf.tensor(dB, [steps, batch, assets]),
-    premium: tf.tensor(premium, [steps, batch, assets]),
+    drift: tf.tensor(drift, [steps, batch, assets]),
+    tradeOff: tf.tensor(tradeOff, [steps, batch, assets]),
     payoffs: tf.tensor(payoffs),
   };
 }
@@ -109,13 +113,18 @@ const batchMoments = (values: tf.Tensor): Moments => tf.moments(values, 1, true)
 
 function residuals(stage: PaperStage, weights: PaperWeights, batch: PaperBatch): tf.Tensor {
   const { dt, shape } = stage;
-  const { inputs, dW, premium } = batch;
+  const { inputs, dW, drift, tradeOff } = batch;
   const overTime = (terms: tf.Tensor): tf.Tensor => terms.sum(2).sum(0);
   const [z1, z2] = tf.split(controls(weights, inputs, shape, batchMoments), 2, 2);
   let dB = batch.dB;
   if (stage.riccati) {
-    const driver = premium.square().add(premium.mul(z1).mul(2)).add(z1.square().sub(z2.square()).div(2));
-    return overTime(driver.mul(dt).add(z1.mul(dW)).add(z2.mul(dB)))
+    const driver = tradeOff.add(drift.mul(z1).mul(2)).add(
+      z1
+        .square()
+        .sub(z2.square())
+        .mul(dt / 2),
+    );
+    return overTime(driver.add(z1.mul(dW)).add(z2.mul(dB)))
       .add(weights.y)
       .neg();
   }
@@ -124,7 +133,7 @@ function residuals(stage: PaperStage, weights: PaperWeights, batch: PaperBatch):
     const lambda = controls(tilt, inputs, shape, (_, layer) => tilt.networks!.running[layer]);
     dB = dB.sub(tf.split(lambda, 2, 2)[1].mul(dt));
   }
-  return batch.payoffs.sub(weights.y).sub(overTime(z1.mul(dW.add(premium.mul(dt))).add(z2.mul(dB))));
+  return batch.payoffs.sub(weights.y).sub(overTime(z1.mul(dW.add(drift)).add(z2.mul(dB))));
 }
 
 export function paperLoss(stage: PaperStage, weights: PaperWeights, batch: PaperBatch): tf.Scalar {

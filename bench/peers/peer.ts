@@ -1,14 +1,15 @@
-/** A peer is a stage's loss in plain TensorFlow.js, on paths from the float64 simulators. It shares no kernel. */
+/**
+ * A peer is a stage's loss in plain TensorFlow.js, on paths in double precision. It shares nothing with an engine.
+ * The tests hold those paths to a plain simulator and to the formulas' plain evaluator.
+ */
 import * as tf from '@tensorflow/tfjs';
 import type { Report, Step } from '../../src/bsde/stage.ts';
-import type { Market } from '../../src/market/market.ts';
-import { Noise, streamKey } from '../../src/market/random.ts';
-import { PathState } from '../../src/market/simulator.ts';
+import { type Key, streamKey } from '../../src/market/random.ts';
 
 // Among other things, this keeps it from advertising its native binding.
 tf.enableProdMode();
 
-export interface Answer extends Report {
+export interface Answer extends Omit<Report, 'fault'> {
   /** By autodiff, laid out as the weights. */
   gradient: Float32Array;
 }
@@ -44,14 +45,4 @@ export function columnReader(matrix: tf.Tensor, first = 0): (...shape: number[])
   };
 }
 
-export const noiseOf = (seed: number, { purpose, iteration }: Step): Noise =>
-  new Noise(streamKey(seed, purpose, iteration));
-
-/** One value for each path of a batch, each from a state at time zero. */
-export function overPaths(
-  market: Market,
-  batch: number,
-  follow: (state: PathState, path: number) => number,
-): Float32Array {
-  return Float32Array.from({ length: batch }, (_, path) => follow(new PathState(market), path));
-}
+export const keyOf = (seed: number, { purpose, iteration }: Step): Key => streamKey(seed, purpose, iteration);

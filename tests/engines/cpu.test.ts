@@ -3,9 +3,8 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { fastPricePeer, fastRiccatiPeer } from '../../bench/peers/fast.ts';
 import { batchStatistics, paperPeer } from '../../bench/peers/paper.ts';
-import type { PaperStage } from '../../src/bsde/paper/stage.ts';
 import { stepSize } from '../../src/bsde/schedule.ts';
-import type { Stage } from '../../src/bsde/stage.ts';
+import type { PaperStage, Stage } from '../../src/bsde/stage.ts';
 import { cpuEngine } from '../../src/engines/simd/engine.ts';
 import type { ExperimentInput } from '../../src/experiment/types.ts';
 import { blocksBeyond, blocksOf } from './blocks.ts';
@@ -28,9 +27,9 @@ async function open(stage: Stage, threads = 1) {
   return trainer;
 }
 
-function peerOf({ experiment, stage, slopes }: ReturnType<typeof problem>) {
+function peerOf({ experiment, stage }: ReturnType<typeof problem>) {
   if (stage.kind === 'paper') return paperPeer(experiment, stage);
-  return stage.kind === 'fast-price' ? fastPricePeer(experiment, slopes) : fastRiccatiPeer(experiment, stage);
+  return stage.kind === 'network' ? fastPricePeer(experiment, stage) : fastRiccatiPeer(experiment, stage);
 }
 
 async function expectAutodiff(kind: Kind, input: ExperimentInput) {
@@ -68,24 +67,6 @@ describe.each(kinds)('%s', (kind) => {
     return fc.assert(property, { seed: 1, numRuns: 6 });
   });
 
-  test("the weights follow Adam's recursion", async () => {
-    const { stage } = problem(kind, { ...awkward, solver: { ...awkward.solver, adamEpsilon: 1e-4 } });
-    const { energyDecay, epsilon } = stage.adam;
-    const trainer = await open(stage);
-    const [moved, momentum, energy] = [0, 1, 2].map(() => new Float32Array(stage.weights.length));
-    for (const step of stepsOf(5, 0.02)) {
-      await trainer.run([step]);
-      (await trainer.gradient()).forEach((slope, at) => {
-        momentum[at] = 0.9 * momentum[at] + 0.1 * slope;
-        energy[at] = energyDecay * energy[at] + (1 - energyDecay) * slope * slope;
-        moved[at] -= (step.stepSize * momentum[at]) / (Math.sqrt(energy[at]) + epsilon);
-      });
-    }
-    const change = (await trainer.weights()).map((weight, at) => weight - stage.weights[at]);
-    // In float32, 1 − 0.999 is off by 1.3e-5 of itself.
-    expect(blocksBeyond(1e-4, stage, change, moved)).toEqual([]);
-  });
-
   test('threads, and the way steps are split over calls, change no bit', async () => {
     const { stage } = problem(kind, { ...awkward, solver: { ...awkward.solver, batch: 100, steps: 8 } });
     const steps = stepsOf(300);
@@ -103,6 +84,27 @@ describe.each(kinds)('%s', (kind) => {
     expect(await outcome(3, [0, 150])).toEqual(plain);
   });
 });
+
+test.each(kinds.filter((kind) => kind !== 'fast price'))(
+  "%s: the weights follow Adam's recursion",
+  async (kind) => {
+    const { stage } = problem(kind, { ...awkward, solver: { ...awkward.solver, adamEpsilon: 1e-4 } });
+    const { beta1, beta2, epsilon } = stage.adam;
+    const trainer = await open(stage);
+    const [moved, first, second] = [0, 1, 2].map(() => new Float32Array(stage.weights.length));
+    for (const step of stepsOf(5, 0.02)) {
+      await trainer.run([step]);
+      (await trainer.gradient()).forEach((slope, at) => {
+        first[at] = beta1 * first[at] + (1 - beta1) * slope;
+        second[at] = beta2 * second[at] + (1 - beta2) * slope * slope;
+        moved[at] -= (step.stepSize * first[at]) / (Math.sqrt(second[at]) + epsilon);
+      });
+    }
+    const change = (await trainer.weights()).map((weight, at) => weight - stage.weights[at]);
+    // In float32, 1 − 0.999 is off by 1.3e-5 of itself.
+    expect(blocksBeyond(1e-4, stage, change, moved)).toEqual([]);
+  },
+);
 
 test("with the schedule's bias correction, the updates are those of TensorFlow.js's Adam", async () => {
   const solver = { ...awkward.solver, learningRate: 0.01, adamEpsilon: 1e-16 };

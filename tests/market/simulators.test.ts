@@ -1,33 +1,51 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { evaluatorOf } from '../../src/experiment/formula/index.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
-import { EulerSimulator } from '../../src/market/euler.ts';
-import { HittingTimeSimulator } from '../../src/market/hitting-time.ts';
-import { contractOf, discountedPayoff, marketOf } from '../../src/market/market.ts';
-import { Noise, Purpose, streamKey } from '../../src/market/random.ts';
-import { PathState } from '../../src/market/simulator.ts';
+import { setRows } from '../../src/kernel/builder.ts';
+import { size } from '../../src/kernel/expression.ts';
+import { Dynamics } from '../../src/market/dynamics.ts';
+import { eulerScheme } from '../../src/market/euler.ts';
+import { hittingTimeScheme } from '../../src/market/hitting-time.ts';
+import { marketOf } from '../../src/market/market.ts';
+import { Timeline } from '../../src/market/timeline.ts';
 import { referenceCase } from '../support/cases.ts';
+import { launch } from '../support/launch.ts';
 import { expectMean } from '../support/sample.ts';
 
 const marketWith = (model) => marketOf(resolveExperiment({ model }));
 
-function endings(market, simulator, count) {
-  const noise = new Noise(streamKey(3, Purpose.evaluation));
-  return Array.from({ length: count }, (_, path) => {
-    const state = new PathState(market);
-    for (let step = 0; step < simulator.steps; step++) simulator.advance(state, noise, path, step);
-    return state;
-  });
-}
+const schemes = {
+  real: hittingTimeScheme,
+  minimal: (market, timeline) =>
+    hittingTimeScheme(market, timeline, new Float64Array(timeline.substeps.length * market.assets)),
+  euler: (market, timeline) => eulerScheme(market, timeline, 1e-5),
+};
 
-const minimal = (market, steps, substeps = 1) =>
-  new HittingTimeSimulator(market, 1, steps, substeps, new Float64Array(steps * substeps * market.assets));
+/** The spots, the variances and the discount at maturity. */
+function endings(market, scheme, grid, paths) {
+  const { assets } = market;
+  const timeline = new Timeline({ maturity: 1, substeps: 1, ...grid });
+  const dynamics = new Dynamics(market, timeline, schemes[scheme](market, timeline));
+  const write = (kernel) => {
+    const state = dynamics.start(kernel);
+    kernel.loop(0, size(grid.steps), (step) => dynamics.advance(kernel, state, step, () => {}));
+    const ofAssets = (cells) => Array.from({ length: assets }, (_, i) => cells.get(i));
+    const rows = [...ofAssets(state.spot), ...ofAssets(state.variance), state.discount.get()];
+    setRows(kernel.buffer('end', 1, rows.length)(0), rows);
+  };
+  return launch('single', write, { paths, realWorld: false }).end.map((end) => ({
+    spot: end.slice(0, assets),
+    variance: end.slice(assets, -1),
+    discount: end.at(-1),
+  }));
+}
 
 describe('the hitting-time scheme', () => {
   test("gives the square-root process's mean and variance in a few steps", () => {
     const [kappa, theta, sigma, v0] = [2, 0.09, 0.3, 0.04];
     const market = marketWith({ kappa, theta, sigma, v0 });
-    const ends = endings(market, new HittingTimeSimulator(market, 1, 4, 4, 'real-world'), 40_000);
+    const ends = endings(market, 'real', { steps: 4, substeps: 4 }, 40_000);
     const decay = Math.exp(-kappa);
     const mean = theta + (v0 - theta) * decay;
     const variance = (sigma ** 2 / kappa) * (v0 * decay * (1 - decay) + (theta / 2) * (1 - decay) ** 2);
@@ -45,7 +63,7 @@ describe('the hitting-time scheme', () => {
 
   test('keeps correlated prices martingales in two steps, far outside Feller', () => {
     const market = marketWith({ assets: 2, correlation: 0.6, mu: 1, sigma: 1, rho: [-0.8, 0.2] });
-    const ends = endings(market, minimal(market, 2), 100_000);
+    const ends = endings(market, 'minimal', { steps: 2 }, 100_000);
     for (const asset of [0, 1])
       expectMean(
         ends.map((end) => end.spot[asset]),
@@ -58,10 +76,10 @@ describe('the hitting-time scheme', () => {
     const { model, claim, 'local-risk': exact } = referenceCase(name);
     const experiment = resolveExperiment({ model, claim });
     const market = marketOf(experiment);
-    const contract = contractOf(experiment);
+    const payoff = evaluatorOf(experiment);
     // The price's own move is a control variate.
-    const payoffs = endings(market, minimal(market, 10, 4), 50_000).map(
-      ({ spot, discount }) => discountedPayoff(contract, spot[0], discount) - 0.6 * (spot[0] - 100),
+    const payoffs = endings(market, 'minimal', { steps: 10, substeps: 4 }, 50_000).map(
+      ({ spot, discount }) => discount * payoff(() => [spot[0] / discount]) - 0.6 * (spot[0] - 100),
     );
     expectMean(payoffs, exact.price, 0.05);
   });
@@ -77,7 +95,7 @@ test("Euler's scheme has the drift and the covariance of A", () => {
     mu: [2, -1],
     v0: [0.04, 0.09],
   });
-  const moves = endings(market, new EulerSimulator(market, 0.25, 1, 1e-5), 100_000).map(({ spot }) =>
+  const moves = endings(market, 'euler', { maturity: 0.25, steps: 1 }, 100_000).map(({ spot }) =>
     spot.map((s) => s / 100 - 1),
   );
   const drift = [0.25 * 2 * 0.04, 0.25 * (0.6 * 2 * 0.04 - 0.8 * 0.09)];
@@ -105,8 +123,11 @@ test('both schemes keep prices and variances finite and not negative', () => {
   });
   const sound = (model) => {
     const market = marketWith(model);
-    for (const simulator of [minimal(market, 3), new EulerSimulator(market, 1, 3, 1e-5)]) {
-      const values = endings(market, simulator, 20).flatMap(({ spot, variance }) => [spot[0], variance[0]]);
+    for (const scheme of ['minimal', 'euler']) {
+      const values = endings(market, scheme, { steps: 3 }, 20).flatMap(({ spot, variance }) => [
+        spot[0],
+        variance[0],
+      ]);
       expect(values.every((value) => value >= 0 && value < Infinity)).toBe(true);
     }
   };

@@ -1,5 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
+import { contractOf } from '../../src/claim/contract.ts';
 import { iterationMilliseconds } from '../../src/engines/trial.ts';
+import { resolveExperiment } from '../../src/experiment/resolve.ts';
 import { drive, measuring } from '../../src/study/training/drive.ts';
 
 afterEach(() => vi.restoreAllMocks());
@@ -19,7 +21,7 @@ function clocked(stepMilliseconds: number, period = 0) {
     },
   };
   const take = async (count: number) => {
-    const slices = drive(trainer, 0, count, measuring(0, true));
+    const slices = drive(trainer, contractOf(resolveExperiment({})), 0, count, measuring(0, true));
     while (!(await slices.next()).done);
   };
   return { trainer, calls, total, take };

@@ -34,10 +34,10 @@ import { type Channels, channelsOf, outputCountOf, viewOf } from './view.ts';
 
 const TUNE = (globalThis as any).TUNE ?? {};
 /** A path counts half where this many units are at stake, so that no rare one outweighs its batch. */
-const HIGH_STAKE = TUNE.stake ?? 3;
+export const HIGH_STAKE = TUNE.stake ?? 3;
 
 /** The values' errors add up over the steps, and the gains' do not: this over the steps weighs them. */
-const VALUE_WEIGHT = TUNE.vw ?? 1;
+export const VALUE_WEIGHT = TUNE.vw ?? 1;
 
 /** The rows `first` to `end` of what the outputs multiply, and Σ outputs · rows over them. */
 export function weighed(
@@ -81,7 +81,7 @@ function simulation(problem: FastProblem): { simulate: Program; channels: Channe
  * and the gains have a correlation ϱ, leaving out the rest costs (1 − w)²ϱ² of the hedging variance. So w reaches 1
  * once ϱ could matter, and the cost stays below 0.2%, and below 0.01% for few steps.
  */
-function ownNoiseShare({ market, contract, steps }: World): number {
+export function ownNoiseShare({ market, contract, steps }: World): number {
   const dt = contract.maturity / steps;
   const clocks = market.v0.map((_, j) => meanClock(market, j, contract.maturity) / steps);
   const ofAssets = new Float64Array(market.assets);
