@@ -1,15 +1,11 @@
 /** Figures and tables for people. Programs take --json or --csv, which keep every digit. */
-import type { Criterion, Experiment } from '../experiment/types.ts';
+import { criteria } from '../experiment/criteria.ts';
+import type { Experiment } from '../experiment/types.ts';
 import type { Figures } from '../study/series.ts';
 import { plural } from '../experiment/errors.ts';
 
 export const ABSENT = '-';
 const SHARES_SHOWN = 8;
-
-export const criterionTitles: Record<Criterion, string> = {
-  'mean-variance': 'Mean-variance hedging',
-  'local-risk': 'Local risk minimization',
-};
 
 export function figure(value: number | null | undefined, digits = 6): string {
   if (value === null || value === undefined) return ABSENT;
@@ -49,7 +45,7 @@ export function headline({ title, criterion, claim, model }: Experiment): string
   const constants = Object.entries(claim.constants ?? {}).map(([name, value]) => `${name} = ${value}`);
   const given = constants.length ? ` with ${constants.join(', ')}` : '';
   const claimed = claim.formula?.trim().replace(/\s+/g, ' ').concat(given) ?? `a ${claim.payoff}`;
-  const subject = `${criterionTitles[criterion]} of ${claimed} on ${plural(model.assets, 'asset')}`;
+  const subject = `${criteria[criterion].title} of ${claimed} on ${plural(model.assets, 'asset')}`;
   return title ? `${title}\n${subject}` : subject;
 }
 

@@ -1,18 +1,10 @@
+import { criteria } from '../experiment/criteria.ts';
 import { plural, refuse } from '../experiment/errors.ts';
 import { effectiveValue } from '../experiment/parameters.ts';
 import type { Criterion } from '../experiment/types.ts';
 import { reproduce, type ReproducePlan, type TableCell } from '../study/reproduce.ts';
 import { CellStore } from './cell-store.ts';
-import {
-  ABSENT,
-  columns,
-  criterionTitles,
-  duration,
-  doubtLegend,
-  solvedPrice,
-  figure,
-  relativeError,
-} from './format.ts';
+import { ABSENT, columns, duration, doubtLegend, solvedPrice, figure, relativeError } from './format.ts';
 import { type SettingFlags, withSettings } from './input.ts';
 import { ExitStatus, note, print, printJson, warn } from './output.ts';
 import { exitOnInterrupt, showProgress } from './progress.ts';
@@ -64,7 +56,7 @@ function table(criterion: Criterion, all: TableCell[], method: string): string {
   const cells = all.filter((cell) => cell.criterion === criterion);
   const shown = [
     ...priceColumns,
-    ...(criterion === 'mean-variance' ? opportunityColumns : []),
+    ...(criteria[criterion].hasOpportunity ? opportunityColumns : []),
     ...timeColumns,
   ];
   const rows = [
@@ -75,7 +67,7 @@ function table(criterion: Criterion, all: TableCell[], method: string): string {
     published?.note ? `* m = ${assets}, N = ${steps}: ${published.note}` : [],
   );
   return [
-    `${criterionTitles[criterion]}, ${method} method`,
+    `${criteria[criterion].title}, ${method} method`,
     '',
     columns(rows, 'right'),
     ...notes,
@@ -151,7 +143,7 @@ export async function reproduceCommand(flags: ReproduceFlags): Promise<void> {
     }
   }
   const method = effectiveValue({ solver: plan.solver }, 'solver.method') as string;
-  const criteria = [...new Set(cells.map(({ criterion }) => criterion))];
+  const tabled = [...new Set(cells.map(({ criterion }) => criterion))];
   if (flags.json) printJson({ method, cells: cells.map((cell) => ({ ...cell, key: undefined })) });
-  else print(criteria.map((criterion) => table(criterion, cells, method)).join('\n\n'));
+  else print(tabled.map((criterion) => table(criterion, cells, method)).join('\n\n'));
 }

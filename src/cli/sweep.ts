@@ -1,7 +1,7 @@
+import { allCriteria } from '../experiment/criteria.ts';
 import { parseAxis } from '../formats/axis.ts';
 import { toCsv } from '../formats/csv.ts';
 import { plural, refuse } from '../experiment/errors.ts';
-import type { Criterion } from '../experiment/types.ts';
 import { sweep, type SweepPoint, type SweepStart } from '../study/sweep.ts';
 import { sweepTable } from '../study/sweep-table.ts';
 import { ABSENT, columns, duration, doubtLegend, solvedPrice, figure, relativeError } from './format.ts';
@@ -17,8 +17,6 @@ interface SweepFlags extends InputFlags {
   json?: boolean;
   threads?: number;
 }
-
-const BOTH: Criterion[] = ['mean-variance', 'local-risk'];
 
 function describe({ axes }: SweepStart, { values, criterion }: SweepPoint): string {
   return [...axes.map(({ field }, at) => `${field} = ${values[at]}`), criterion].join(', ');
@@ -67,7 +65,7 @@ function csvPrinter(
 
 export async function sweepCommand(file: string, flags: SweepFlags): Promise<void> {
   const { exactOnly, unhedgeable, threads } = flags;
-  const criteria = flags.criterion === 'both' ? BOTH : undefined;
+  const criteria = flags.criterion === 'both' ? allCriteria : undefined;
   const { state } = await loadInput(file, { ...flags, criterion: criteria ? undefined : flags.criterion });
   const axes = flags.vary?.map(parseAxis) ?? state.sweep?.axes;
   if (!axes) refuse('--vary', 'is needed, as in --vary model.rho=-0.6:0.6:7');

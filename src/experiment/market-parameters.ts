@@ -1,3 +1,4 @@
+import { allCriteria, criteria } from './criteria.ts';
 import type { Parameter } from './declaration.ts';
 import { limits } from './limits.ts';
 
@@ -262,10 +263,7 @@ export const claimParameters: Parameter[] = [
     meaning:
       'Minimise the squared error at maturity with a self-financing hedge, or the risk of each next cost.',
     kind: 'choice',
-    choices: [
-      { value: 'mean-variance', label: 'Mean-variance' },
-      { value: 'local-risk', label: 'Local risk' },
-    ],
+    choices: allCriteria.map((value) => ({ value, label: criteria[value].label })),
     default: 'mean-variance',
   },
   {

@@ -1,3 +1,4 @@
+import { criteria } from './criteria.ts';
 import { CONSTANTS } from './constants.ts';
 import { nameKey } from './formula/language.ts';
 import { namesIn } from './formula/parse.ts';
@@ -37,7 +38,7 @@ function* fellerWarning({ model, solver }: Experiment): Generator<string> {
 }
 
 function* correlationWarning({ model, criterion }: Experiment): Generator<string> {
-  if (criterion !== 'mean-variance') return;
+  if (!criteria[criterion].hasOpportunity) return;
   const where = failing(model, (asset) => Math.abs(valueForAsset(model.rho, asset)) >= Math.SQRT1_2);
   if (where === undefined) return;
   yield (

@@ -1,11 +1,7 @@
+import { criteria } from '../experiment/criteria.ts';
 import { plural } from '../experiment/errors.ts';
 import { claimName } from '../experiment/gallery.ts';
-import type { Criterion, Experiment } from '../experiment/types.ts';
-
-export const criterionNames: Record<Criterion, string> = {
-  'mean-variance': 'Mean-variance',
-  'local-risk': 'Local risk',
-};
+import type { Experiment } from '../experiment/types.ts';
 
 export function assetName({ model }: Experiment, asset: number): string {
   return model.names?.[asset] || `Asset ${asset + 1}`;
@@ -20,6 +16,6 @@ export function assetWithin({ model }: Experiment, asset: number): number {
 export function describeExperiment({ title, criterion, claim, model, solver }: Experiment): string {
   const claimed = `${claimName(claim)} on ${plural(model.assets, 'asset')}`;
   return (
-    title || `${criterionNames[criterion]}, ${claimed}, ${plural(solver.steps, 'step')}, ${solver.method}`
+    title || `${criteria[criterion].label}, ${claimed}, ${plural(solver.steps, 'step')}, ${solver.method}`
   );
 }

@@ -1,4 +1,5 @@
 import { memo, type ReactNode } from 'react';
+import { criterionOf } from '../../experiment/criteria.ts';
 import { Badge } from '../components/Labels.tsx';
 import { formatNumber, plainNumber } from '../format.ts';
 import { assetName, assetWithin } from '../names.ts';
@@ -131,12 +132,12 @@ function Risk(props: Props): ReactNode {
 /** Hidden rather than removed, so that the outputs are there in every view. */
 export const Headline = memo(function Headline({ hidden }: { hidden?: boolean }): ReactNode {
   const props = { run: useLab((state) => state.run), stale: useLab(isStale) };
-  const meanVariance = useLab((state) => state.experiment.criterion === 'mean-variance');
+  const hasOpportunity = useLab((state) => criterionOf(state.experiment).hasOpportunity);
   return (
     <section className="card headline" aria-label="Headline figures" hidden={hidden}>
       <Price {...props} />
       <Shares {...props} />
-      {meanVariance && <Opportunity {...props} />}
+      {hasOpportunity && <Opportunity {...props} />}
       <Risk {...props} />
     </section>
   );

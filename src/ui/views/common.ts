@@ -1,9 +1,7 @@
-import type { Criterion, Experiment } from '../../experiment/types.ts';
+import type { Experiment } from '../../experiment/types.ts';
 import type { Axis } from '../chart/spec.ts';
 import type { LabState } from '../state/store.ts';
 import { isActive } from '../state/training.ts';
-
-export const criteria: Criterion[] = ['mean-variance', 'local-risk'];
 
 /** Work that is estimated to take longer waits to be asked for. */
 export const SHORT_SECONDS = 60;

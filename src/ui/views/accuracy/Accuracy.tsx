@@ -1,4 +1,5 @@
 import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
+import { criteria } from '../../../experiment/criteria.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { PathErrors, ReferenceSource } from '../../../study/analysis/types.ts';
 import { analysisLane } from '../../../worker/view-lanes.ts';
@@ -31,7 +32,7 @@ function errorsAgainst(source: ReferenceSource): Analysis<PathErrors> {
 function kindsOf({ model, criterion }: Experiment, cash: ErrorKind, errors?: PathErrors): ErrorKind[] {
   const kinds: ErrorKind[] =
     model.assets === 1 ? ['price', 'shares', cash] : errors?.shares ? ['price', 'shares', 'cash'] : [];
-  return criterion === 'mean-variance' ? [...kinds, 'opportunity'] : kinds;
+  return criteria[criterion].hasOpportunity ? [...kinds, 'opportunity'] : kinds;
 }
 
 export default function Accuracy(): ReactNode {

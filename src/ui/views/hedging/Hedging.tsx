@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
+import { criteria, criterionOf } from '../../../experiment/criteria.ts';
 import type { HedgeComparison } from '../../../study/analysis/types.ts';
 import type { TrainedRun } from '../../../study/types.ts';
 import { analysisLane } from '../../../worker/view-lanes.ts';
@@ -6,14 +7,13 @@ import { Chart } from '../../chart/Chart.tsx';
 import { Segmented } from '../../components/Choice.tsx';
 import { Note } from '../../components/Labels.tsx';
 import { formatDuration } from '../../format.ts';
-import { criterionNames } from '../../names.ts';
 import { isStale, useLab } from '../../state/store.ts';
 import { JobBar } from '../JobBar.tsx';
 import { forWorker, useAnalysis, type Analysis } from '../useAnalysis.ts';
 import '../views.css';
 import { ErrorTable } from './ErrorTable.tsx';
 import { costSpec, errorsSpec } from './specs.ts';
-import { otherCriterion, useTwin, type Twin } from './useTwin.ts';
+import { useTwin, type Twin } from './useTwin.ts';
 
 const frames = [
   { value: 'close', label: 'The hedges' },
@@ -29,7 +29,7 @@ function comparisonWith(twin?: TrainedRun): Analysis<HedgeComparison> {
 
 function useTwinName(): string {
   return useLab(
-    ({ run, experiment }) => criterionNames[otherCriterion((run.experiment ?? experiment).criterion)],
+    ({ run, experiment }) => criteria[criterionOf(run.experiment ?? experiment).counterpart].label,
   );
 }
 

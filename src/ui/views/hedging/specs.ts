@@ -1,15 +1,15 @@
+import { criteria } from '../../../experiment/criteria.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { CostProcess, ErrorDistribution, HedgeComparison } from '../../../study/analysis/types.ts';
 import type { Strategy } from '../../../study/analysis/types.ts';
 import type { Axis, ChartSpec, Meaning, Series } from '../../chart/spec.ts';
 import { formatNumber } from '../../format.ts';
-import { criterionNames } from '../../names.ts';
 import { timeAxis } from '../common.ts';
 
 /** In the order shown. */
 export const strategies: Record<Strategy, { name: string; meaning: Meaning }> = {
-  'mean-variance': { name: criterionNames['mean-variance'], meaning: 'mean-variance' },
-  'local-risk': { name: criterionNames['local-risk'], meaning: 'local-risk' },
+  'mean-variance': { name: criteria['mean-variance'].label, meaning: 'mean-variance' },
+  'local-risk': { name: criteria['local-risk'].label, meaning: 'local-risk' },
   'black-scholes': { name: 'Black–Scholes delta', meaning: 'delta' },
   unhedged: { name: 'No hedge', meaning: 'unhedged' },
 };

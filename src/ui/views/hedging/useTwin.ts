@@ -1,6 +1,7 @@
 /** The run of the same experiment under the other criterion. */
 import { useMemo, useState } from 'react';
-import type { Criterion, Experiment } from '../../../experiment/types.ts';
+import { criterionOf } from '../../../experiment/criteria.ts';
+import type { Experiment } from '../../../experiment/types.ts';
 import type { TrainedRun } from '../../../study/types.ts';
 import { sideLane } from '../../../worker/view-lanes.ts';
 import { findRun, keepRun } from '../../state/library.ts';
@@ -19,10 +20,6 @@ export interface Twin {
   failure?: string;
 }
 
-export function otherCriterion(criterion: Criterion): Criterion {
-  return criterion === 'local-risk' ? 'mean-variance' : 'local-risk';
-}
-
 /** `wanted` is the user's word. Without one, the twin is trained if that is quick. */
 async function* obtain(
   { result }: TrainedRun,
@@ -31,7 +28,7 @@ async function* obtain(
 ): AsyncGenerator<Twin, void> {
   const experiment: Experiment = {
     ...result.experiment,
-    criterion: otherCriterion(result.experiment.criterion),
+    criterion: criterionOf(result.experiment).counterpart,
   };
   // A kept run may bear other names, and a new one names its engine.
   const asTwin = (run: TrainedRun): TrainedRun => ({ ...run, result: { ...run.result, experiment } });

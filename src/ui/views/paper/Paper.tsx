@@ -1,4 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
+import { allCriteria } from '../../../experiment/criteria.ts';
 import { plural } from '../../../experiment/errors.ts';
 import { paperAssets, paperSteps } from '../../../experiment/presets.ts';
 import type { Method } from '../../../experiment/types.ts';
@@ -9,7 +10,6 @@ import { Segmented } from '../../components/Choice.tsx';
 import { Note } from '../../components/Labels.tsx';
 import { formatDuration } from '../../format.ts';
 import { useTask } from '../../useTask.ts';
-import { criteria } from '../common.ts';
 import { JobBar } from '../JobBar.tsx';
 import '../views.css';
 import { ResultTable, type ShownCell } from './ResultTable.tsx';
@@ -90,7 +90,7 @@ export default function Paper(): ReactNode {
       </section>
       {problem && <Note tone="danger">{problem}</Note>}
       {cells.length > 0 &&
-        criteria.map((criterion) => (
+        allCriteria.map((criterion) => (
           <ResultTable
             key={criterion}
             criterion={criterion}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { criteria } from '../../../experiment/criteria.ts';
 import type { CsvCell } from '../../../formats/csv.ts';
 import { plural } from '../../../experiment/errors.ts';
 import type { Criterion } from '../../../experiment/types.ts';
@@ -7,7 +8,6 @@ import { Card } from '../../components/Card.tsx';
 import { Formula } from '../../components/Formula.tsx';
 import { Badge } from '../../components/Labels.tsx';
 import { formatDuration, formatNumber, formatPercent } from '../../format.ts';
-import { criterionNames } from '../../names.ts';
 import { CsvButton } from '../CsvButton.tsx';
 
 export interface ShownCell extends Omit<TableCell, 'failure'> {
@@ -72,7 +72,7 @@ function Line({ cell }: { cell: ShownCell }): ReactNode {
         <Price price={published?.price} exact={exact.price} />
       </td>
       <td>{fixed(exact.price, 3)}</td>
-      {criterion === 'mean-variance' && (
+      {criteria[criterion].hasOpportunity && (
         <>
           <td data-ours>{fixed(solved?.opportunity, 5)}</td>
           <td>{fixed(published?.opportunity, 5)}</td>
@@ -132,11 +132,11 @@ export function ResultTable({ criterion, cells }: { criterion: Criterion; cells:
   return (
     <Card
       id={id}
-      title={criterionNames[criterion]}
+      title={criteria[criterion].label}
       actions={<CsvButton name={id} rows={() => csvOf(cells)} />}
     >
       <table className="table compact paper-table">
-        <Head withOpportunity={criterion === 'mean-variance'} />
+        <Head withOpportunity={criteria[criterion].hasOpportunity} />
         <tbody>
           {cells.map((cell) => (
             <Line key={cell.index} cell={cell} />

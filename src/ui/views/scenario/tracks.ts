@@ -1,4 +1,5 @@
 /** One scenario as six quantities over time. */
+import { criterionOf } from '../../../experiment/criteria.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { ReferenceHedge } from '../../../study/analysis/types.ts';
 import type { Paths } from '../../../study/types.ts';
@@ -115,7 +116,7 @@ export function trackSpec(
 ): ChartSpec {
   const { y, lookFor } = quantities[quantity];
   const ofAsset = experiment.model.assets > 1 && ['spot', 'variance', 'shares'].includes(quantity);
-  const toppedUp = quantity === 'wealth' && experiment.criterion === 'local-risk';
+  const toppedUp = quantity === 'wealth' && !criterionOf(experiment).selfFinancing;
   return {
     id: `scenario-${quantity}`,
     title: ofAsset ? `${y.label} of ${assetName(experiment, asset)}` : y.label,

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
+import { criteria } from '../../../experiment/criteria.ts';
 import { plural } from '../../../experiment/errors.ts';
 import type { SweepPoint } from '../../../study/sweep.ts';
 import { Note } from '../../components/Labels.tsx';
-import { criterionNames } from '../../names.ts';
 
 const MOST_LISTED = 30;
 
@@ -26,7 +26,7 @@ export function Remarks({ points }: { points: SweepPoint[] }): ReactNode {
           {remarked.slice(0, MOST_LISTED).map(({ index, values, criterion, failure, solved }) => (
             <li key={index}>
               <b>
-                {criterionNames[criterion]} at {values.join(', ')}.
+                {criteria[criterion].label} at {values.join(', ')}.
               </b>{' '}
               {failure?.message ?? solved!.warnings.join(' ')}
             </li>

@@ -1,7 +1,7 @@
 /** The charts of a sweep over one parameter. */
+import { criteria } from '../../../experiment/criteria.ts';
 import type { Criterion } from '../../../experiment/types.ts';
 import type { Axis, ChartSpec, Series } from '../../chart/spec.ts';
-import { criterionNames } from '../../names.ts';
 import { STEPS } from './plan.ts';
 import { differenceOf, isKnown, type Reading, type Scene } from './scene.ts';
 
@@ -43,7 +43,7 @@ function solverSeries(scene: Scene, criterion: Criterion, measure: Measure, with
   const readings = x.map((value) => scene.at(criterion, value));
   const errors = readings.map(({ standardError }) => standardError && 2 * standardError);
   return {
-    name: criterionNames[criterion],
+    name: criteria[criterion].label,
     meaning: criterion,
     mark: 'line+points',
     x,
@@ -55,7 +55,7 @@ function solverSeries(scene: Scene, criterion: Criterion, measure: Measure, with
 function referenceSeries(scene: Scene, criterion: Criterion): Series[] {
   const x = scene.referenceValues();
   const y = x.map((value) => scene.at(criterion, value).exact);
-  const name = `${scene.quantity.reference}, ${criterionNames[criterion].toLowerCase()}`;
+  const name = `${scene.quantity.reference}, ${criteria[criterion].label.toLowerCase()}`;
   return y.some(isKnown) ? [{ name, meaning: criterion, reference: true, x, y }] : [];
 }
 
@@ -85,8 +85,10 @@ function valueSpec(scene: Scene): ChartSpec {
 }
 
 function differenceSpec(scene: Scene): ChartSpec {
-  const { criteria, reference, axis } = scene.quantity;
-  const series = criteria.map((criterion) => solverSeries(scene, criterion, differenceOf, true));
+  const { reference, axis } = scene.quantity;
+  const series = scene.quantity.criteria.map((criterion) =>
+    solverSeries(scene, criterion, differenceOf, true),
+  );
   const bars = series.some(({ error }) => error) ? ' The bars span two standard errors each way.' : '';
   const guide = isConvergence(scene)
     ? 'An error that shrinks as $N$ grows comes from the time step; the rest is sampling and training.'

@@ -1,7 +1,7 @@
 /** The charts of a sweep over two parameters. */
+import { criteria } from '../../../experiment/criteria.ts';
 import type { Criterion } from '../../../experiment/types.ts';
 import type { Axis, ChartSpec, HeatMap, Series } from '../../chart/spec.ts';
-import { criterionNames } from '../../names.ts';
 import { differenceOf, isKnown, type Reading, type Scene } from './scene.ts';
 
 type Measure = (reading: Reading) => number | null;
@@ -31,24 +31,24 @@ function solvedCells(scene: Scene, criterion: Criterion): Series {
 }
 
 export function mapSpecs(scene: Scene): ChartSpec[] {
-  const { criteria, axis, reference } = scene.quantity;
+  const { criteria: shown, axis, reference } = scene.quantity;
   // Four maps leave no room for a unit up the side.
   const frame = { x: scene.axis(0), y: { label: scene.axis(1).label } };
   const against = reference.toLowerCase();
   const values = mapsOf(scene, axis, ({ solved, exact }) => solved ?? exact, false);
   const differences = mapsOf(scene, { label: 'Difference', unit: axis.unit }, differenceOf, true);
   return [
-    ...criteria.map((criterion, at) => ({
+    ...shown.map((criterion, at) => ({
       id: `sweep-${criterion}`,
-      title: `${scene.title}, ${criterionNames[criterion].toLowerCase()}`,
+      title: `${scene.title}, ${criteria[criterion].label.toLowerCase()}`,
       lookFor: `A cell with a dot shows the solver’s value. Until then it shows the ${against} one, if there is one.`,
       ...frame,
       heatMap: values[at],
       series: [solvedCells(scene, criterion)],
     })),
-    ...criteria.map((criterion, at) => ({
+    ...shown.map((criterion, at) => ({
       id: `sweep-error-${criterion}`,
-      title: `Solver less ${against}, ${criterionNames[criterion].toLowerCase()}`,
+      title: `Solver less ${against}, ${criteria[criterion].label.toLowerCase()}`,
       lookFor: 'Look for where the colour is deepest, and read its size off the scale.',
       ...frame,
       heatMap: differences[at],

@@ -1,4 +1,5 @@
 /** What is to be swept: the link's axes over the present experiment. */
+import { allCriteria } from '../../../experiment/criteria.ts';
 import { checkSweptConstants, gridValues } from '../../../experiment/axes.ts';
 import type { SweepAxis } from '../../../experiment/axes.ts';
 import { findParameter, withParameter, type NumericParameter } from '../../../experiment/parameters.ts';
@@ -7,7 +8,6 @@ import type { Experiment } from '../../../experiment/types.ts';
 import type { SweepJob } from '../../../worker/views.worker.ts';
 import { assetName } from '../../names.ts';
 import { experimentKey } from '../../state/identity.ts';
-import { criteria } from '../common.ts';
 
 export const STEPS = 'solver.steps';
 
@@ -37,7 +37,7 @@ export function planOf(experiment: Experiment, axes: SweepAxis[]): Plan {
   const values = gridValues(axes);
   checkSweptConstants(experiment, axes);
   // Compact, so that defaults which depend on a swept field follow it.
-  const job = { input: compactExperiment(experiment), axes, criteria };
+  const job = { input: compactExperiment(experiment), axes, criteria: allCriteria };
   return { key: sweepKey(experiment, axes), experiment, job, values };
 }
 
