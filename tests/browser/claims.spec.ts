@@ -58,7 +58,7 @@ test('a link’s formula stays text, and one that pays no number fails with that
   await expect(lab.field('claim.formula')).toHaveValue(formula);
   await expect(lab.note('claim.formula: at character 9')).toBeVisible();
   await expect(page.locator('.parameters img')).toHaveCount(0);
-  await expect(lab.button('Train')).toBeDisabled();
+  await expect(page.getByText('The settings need mending')).toBeVisible();
 
   await lab.enter('claim.formula', 'log(S1 - K)');
   await expect(page.locator('.payoff-picture')).toContainText('It pays no finite number on');

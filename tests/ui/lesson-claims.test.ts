@@ -16,6 +16,7 @@ import { hundred } from '../../src/ui/lessons/content/hundred.ts';
 import { incomplete } from '../../src/ui/lessons/content/incomplete.ts';
 import { localRisk } from '../../src/ui/lessons/content/local-risk.ts';
 import { meanVariance } from '../../src/ui/lessons/content/mean-variance.ts';
+import { noFormula } from '../../src/ui/lessons/content/no-formula.ts';
 import { solver } from '../../src/ui/lessons/content/solver.ts';
 import type { Step } from '../../src/ui/lessons/lesson.ts';
 import { tracksOf } from '../../src/ui/views/scenario/tracks.ts';
@@ -221,5 +222,50 @@ test(hundred.title, async () => {
   const correlated = yardstick(resolveExperiment(set(basket, 'model.correlation', quoted(4, '0.5'))));
   expect(correlated.source).toBe('monte-carlo');
   expect(Math.abs(correlated.price - quoted(4, '490'))).toBeLessThan(4 * correlated.standardError);
+  expectNothingUnchecked();
+});
+
+test(noFormula.title, async () => {
+  const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = reading(noFormula);
+  const [asian, , barrier] = experiments;
+  expect(experiments).toEqual([asian, asian, barrier, barrier, barrier]);
+  const call = lab.exactPriceOf(set(asian, 'claim.payoff', 'call'));
+  const riskLeft = async (input: ExperimentInput) =>
+    (await lab.rmsOf(input, 'local-risk')) / (await lab.rmsOf(input, 'unhedged'));
+
+  const averaged = await lab.resultOf(asian);
+  expect(averaged.reference.source).toBe('monte-carlo');
+  expect(pdePrice(problem(asian)).result).toBeNull();
+  for (const { price } of [averaged, averaged.reference]) says(0, '4.7', price);
+  says(0, '7.60', call);
+
+  const held = tracksOf(averaged.paths!, 0, 0).learned.shares;
+  expect(averaged.paths!.payoff[0]).toBeGreaterThan(10);
+  expectFalling(held.filter((_, step) => step >= 12 && step % 2 === 0));
+  expect(held.at(-1)).toBeCloseTo(1 / 12, 1.7);
+
+  const { price, paths } = await lab.resultOf(barrier);
+  says(2, '3.7', price);
+  expect(price / call).toBeCloseTo(0.5, 1);
+  const { spot, shares } = tracksOf(paths!, 0, 0).learned;
+  const out = spot.findIndex((level) => level >= quoted(2, '125'));
+  expect(shares[0]).toBeGreaterThan(0.1);
+  expect(shares[out - 1]).toBeLessThan(-0.2);
+  expect(Math.max(...shares.slice(out).map(Math.abs))).toBe(0);
+  expect(Math.min(...spot.slice(out))).toBeLessThan(120);
+
+  expect(await riskLeft(asian)).toBeCloseTo(1 / 5, 1.5);
+  expect(await riskLeft(barrier)).toBeCloseTo(1 / 2, 0.8);
+  saysAbout(3, '3.3', await lab.rmsOf(barrier, 'local-risk'));
+  saysAbout(3, '6.2', await lab.rmsOf(barrier, 'unhedged'));
+
+  const quarterly = set(barrier, 'claim.fixings', quoted(4, '4'));
+  const knockIn = set(quarterly, 'claim.formula', barrier.claim!.formula!.replace('<', '>='));
+  const [dying, waking] = [quarterly, knockIn].map((input) => yardstick(resolveExperiment(input)));
+  saysAbout(4, '4.1', dying.price);
+  says(4, '7.60', call);
+  expect(Math.abs(dying.price + waking.price - call)).toBeLessThan(
+    3 * (dying.standardError + waking.standardError),
+  );
   expectNothingUnchecked();
 });

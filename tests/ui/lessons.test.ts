@@ -11,7 +11,7 @@ import { lessons } from '../../src/ui/lessons/content/index.ts';
 const steps = lessons.flatMap((lesson) => lesson.steps);
 
 test('links name the lessons by these ids, and each ends with its one question', () => {
-  const ids = ['incomplete', 'local-risk', 'mean-variance', 'differ', 'solver', 'hundred'];
+  const ids = ['incomplete', 'local-risk', 'mean-variance', 'differ', 'solver', 'hundred', 'no-formula'];
   expect(lessons.map(({ id }) => id)).toEqual(ids);
   for (const { steps } of lessons) {
     expect(steps.filter(({ answer }) => answer)).toEqual([steps.at(-1)]);

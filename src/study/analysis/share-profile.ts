@@ -105,6 +105,7 @@ export function shareProfile(
     time: setting.time,
     asset,
     variance: setting.variance[asset],
+    discount: setting.discount,
     spot: spots,
     learned: shares,
     exact: exactShares(problem, setting, asset, spots),

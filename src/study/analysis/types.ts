@@ -115,6 +115,8 @@ export interface BoundIndicators {
 export interface ShareProfile {
   step: number;
   time: number;
+  /** 1/S⁰ at that time. */
+  discount: number;
   asset: number;
   /** That asset's variance. */
   variance: number;

@@ -67,6 +67,11 @@ function Shares(props: Props): ReactNode {
     reason: reasons.exact,
   }));
   const pde = useSlowEntry(({ pde, reasons }) => ({ value: pde?.shares[asset], reason: reasons.pde }));
+  const monteCarlo = useSlowEntry(({ monteCarlo, reasons }) => ({
+    value: monteCarlo?.shares[asset],
+    standardError: monteCarlo?.sharesError[asset],
+    reason: reasons.monteCarlo,
+  }));
   return (
     <Figure
       id="headline-shares"
@@ -81,8 +86,15 @@ function Shares(props: Props): ReactNode {
         experiment.model.assets > 1 ? assetName(experiment, asset) : 'held today',
       )}
     >
-      <ReferenceRow name="Exact" entry={exact} solver={solver} />
-      <ReferenceRow name="PDE" entry={pde} solver={solver} />
+      {/* The price's rows say why there is no better reference. */}
+      {exact.reason ? (
+        <ReferenceRow name="Monte Carlo" entry={monteCarlo} solver={solver} />
+      ) : (
+        <>
+          <ReferenceRow name="Exact" entry={exact} solver={solver} />
+          <ReferenceRow name="PDE" entry={pde} solver={solver} />
+        </>
+      )}
     </Figure>
   );
 }

@@ -1,5 +1,5 @@
 import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
-import { criteria } from '../../../experiment/criteria.ts';
+import { criterionOf } from '../../../experiment/criteria.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { PathErrors, ReferenceSource } from '../../../study/analysis/types.ts';
 import { analysisLane } from '../../../worker/view-lanes.ts';
@@ -29,10 +29,16 @@ function errorsAgainst(source: ReferenceSource): Analysis<PathErrors> {
   };
 }
 
-function kindsOf({ model, criterion }: Experiment, cash: ErrorKind, errors?: PathErrors): ErrorKind[] {
+/** A built-in payoff on one asset has a reference along the paths. Of other claims it is known only once measured. */
+const hasUsualReference = ({ model, claim }: Experiment): boolean =>
+  model.assets === 1 && claim.payoff !== 'formula';
+
+function kindsOf(experiment: Experiment, cash: ErrorKind, errors?: PathErrors): ErrorKind[] {
   const kinds: ErrorKind[] =
-    model.assets === 1 ? ['price', 'shares', cash] : errors?.shares ? ['price', 'shares', 'cash'] : [];
-  return criteria[criterion].hasOpportunity ? [...kinds, 'opportunity'] : kinds;
+    hasUsualReference(experiment) || errors?.shares
+      ? ['price', 'shares', experiment.model.assets === 1 ? cash : 'cash']
+      : [];
+  return criterionOf(experiment).hasOpportunity ? [...kinds, 'opportunity'] : kinds;
 }
 
 export default function Accuracy(): ReactNode {
@@ -53,7 +59,7 @@ export default function Accuracy(): ReactNode {
   const measured = value && `Mean squared errors (MSE) on ${value.paths.toLocaleString('en')} fresh paths.`;
   return (
     <>
-      {!single && value && !value.shares && (
+      {!hasUsualReference(experiment) && value && !value.shares && (
         <Note>{value.notes[0]} The headline compares today’s figures.</Note>
       )}
       {value?.price && value.notes.length > 0 && <Note tone="warning">{value.notes.join('\n')}</Note>}
@@ -64,7 +70,7 @@ export default function Accuracy(): ReactNode {
         <Profile />
         <Bound />
       </div>
-      {specs.length > 0 && (
+      {(specs.length > 0 || source !== 'exact') && (
         <div className="row view-foot">
           {single && (
             <>

@@ -1,3 +1,4 @@
+import { formulaOf, partsOf } from '../../../experiment/formula/index.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { PathErrors, ShareProfile } from '../../../study/analysis/types.ts';
 import type { ChartSpec, Meaning, Series } from '../../chart/spec.ts';
@@ -66,17 +67,20 @@ export function errorSpec(kind: ErrorKind, experiment: Experiment, errors?: Path
 
 export function profileSpec(experiment: Experiment, profile?: ShareProfile): ChartSpec {
   const series: Series[] = [];
-  if (profile) series.push({ name: 'Solver', meaning: 'shares', x: profile.spot, y: profile.learned });
+  const x = profile?.spot.map((discounted) => discounted / profile.discount) ?? [];
+  if (profile) series.push({ name: 'Solver', meaning: 'shares', x, y: profile.learned });
   if (profile?.exact)
-    series.push({ name: 'Exact', meaning: 'reference', reference: true, x: profile.spot, y: profile.exact });
+    series.push({ name: 'Exact', meaning: 'reference', reference: true, x, y: profile.exact });
   const several = experiment.model.assets > 1;
+  const remembers = partsOf(formulaOf(experiment)).some((part) => 'of' in part);
+  const guide =
+    profile && !profile.exact
+      ? 'The learned hedge as one price moves. This claim has no exact curve in this market to lay over it.'
+      : 'Slide towards maturity: the hedge sharpens where the payoff bends.';
   return {
     id: 'profile',
     title: several && profile ? `Shares of ${assetName(experiment, profile.asset)}` : 'Shares by spot',
-    lookFor:
-      profile && !profile.exact
-        ? 'The learned hedge as one price moves. This claim has no exact curve in this market to lay over it.'
-        : 'Slide towards maturity: the hedge sharpens at the strike.',
+    lookFor: guide + (remembers ? ' Every earlier fixing is taken at today’s prices.' : ''),
     x: { label: 'Spot', symbol: 'S_t', unit: 'currency' },
     y: { label: 'Shares', symbol: 'ξ_t' },
     series,
