@@ -1,8 +1,10 @@
 /** The `webgpu` engine in a worker, on Chromium's software adapter. The CPU engine's own tests vouch for it. */
 import { expect } from '@playwright/test';
-import type { PaperStage } from '../../src/bsde/paper/stage.ts';
+import { renewsBases } from '../../src/bsde/soap.ts';
+import type { PaperStage } from '../../src/bsde/stage.ts';
+import type { ExperimentInput } from '../../src/experiment/types.ts';
 import { blocksBeyond, relativeError } from '../engines/blocks.ts';
-import { kinds, problem, shapes, stepsOf } from '../engines/problems.ts';
+import { type Kind, kinds, problem, shapes, stepsOf } from '../engines/problems.ts';
 import { test } from './webgpu/harness.ts';
 import type { Probe } from './webgpu/worker.ts';
 
@@ -14,11 +16,12 @@ const GRADIENT_TOLERANCE = 1e-3;
 
 /**
  * The first layer's β has no true gradient, since the next normalisation undoes it. With the usual tiny ε, Adam
- * takes full steps along its rounding errors, which differ between engines and change no output.
+ * takes full steps along its rounding errors, which differ between engines and change no output. SOAP does
+ * the same in the directions that no gradient has had yet.
  */
 const adamEpsilon = 1e-2;
 
-const awkward = Object.values(shapes)[1];
+const [plain, awkward, , , large] = Object.values(shapes);
 const LOST = 'EngineFailure: The GPU device was lost.';
 const REFUSED = 'The GPU refused a kernel.';
 
@@ -38,9 +41,36 @@ test('by name it runs on a software adapter; `auto` does not, and then loads no 
   expect(await worker.evaluate(() => probe.isLoaded())).toBe(true);
 });
 
+const exotics: Record<string, ExperimentInput> = {
+  'a barrier whose fixings cut the steps, with dividends': {
+    model: { mu: 0.6, rate: 0.03, dividend: 0.04 },
+    claim: { formula: '(highest(S1) < 125) * max(S1 - K, 0)', fixings: 5 },
+    solver: { steps: 3, batch: 70, width: 6, substeps: 2 },
+  },
+  'the best of two, with a diagonal A': {
+    model: {
+      assets: 2,
+      mu: [0.7, -0.3],
+      dividend: [0.05, 0],
+      A: [
+        [1.2, 0],
+        [0, 0.8],
+      ],
+    },
+    claim: { formula: 'max(best - K, 0)', weights: 1 },
+    solver: { steps: 3, batch: 40, layers: 1, width: 5, substeps: 1 },
+  },
+};
+
+/** A software adapter takes seconds over each path kernel of the fast price with several assets, so it gets fewer. */
+const inputsOf = (kind: Kind) => ({
+  ...(kind === 'fast price' ? { plain, 'a full A and rates': awkward, 'one correlation': large } : shapes),
+  ...(kind.endsWith('Riccati') ? {} : exotics),
+});
+
 for (const kind of kinds) {
   test(`${kind}: losses, y, gradients and updates match the CPU's`, async ({ worker }) => {
-    for (const [name, shape] of Object.entries(shapes)) {
+    for (const [name, shape] of Object.entries(inputsOf(kind))) {
       const input = { ...shape, solver: { ...shape.solver, adamEpsilon } };
       const { stage } = problem(kind, input);
       const { actual, expected } = await worker.evaluate((args) => probe.onBoth(...args), [
@@ -48,7 +78,7 @@ for (const kind of kinds) {
         input,
         stepsOf(3),
       ] as const);
-      expect(actual.reports).toHaveLength(3);
+      expect(actual.reports.map(({ fault }) => fault)).toEqual([0, 0, 0]);
       expected.reports.forEach(({ loss, estimate }, k) => {
         expect.soft(Math.abs(actual.reports[k].loss / loss - 1), name).toBeLessThan(REPORT_TOLERANCE);
         expect
@@ -66,6 +96,46 @@ for (const kind of kinds) {
     }
   });
 }
+
+test("SOAP's updates match the CPU's with old bases, with clipping, and with more nodes than threads", async ({
+  worker,
+}) => {
+  const steps = stepsOf(21).filter(({ iteration }) => iteration < 2 || iteration > 17);
+  expect(new Set(steps.map(({ iteration }) => renewsBases(iteration))).size).toBe(2);
+  // With these decays a first step is 16 times the step size, unless it is clipped.
+  const hasty = { beta1: 0.5, beta2: 0.999, epsilon: adamEpsilon };
+  for (const [solver, adam] of [
+    [{ layers: 1, width: 66 }, undefined],
+    [{ layers: 2, width: 5 }, hasty],
+  ] as const) {
+    const input = { ...plain, solver: { ...plain.solver, ...solver, adamEpsilon } };
+    const { stage } = problem('fast price', input);
+    const both = await worker.evaluate((args) => probe.onBoth('fast price', ...args), [
+      input,
+      steps,
+      adam,
+    ] as const);
+    const [moved, due] = [both.actual, both.expected].map(({ weights }) =>
+      weights.map((weight, at) => weight - stage.weights[at]),
+    );
+    expect.soft(blocksBeyond(5e-3, stage, moved, due)).toEqual([]);
+  }
+});
+
+test("an undefined payoff comes back as the CPU's fault, batch by batch", async ({ worker }) => {
+  const input = {
+    claim: { formula: 'log(S1 - 70) + sqrt(140 - S1)' },
+    solver: { steps: 2, batch: 10, layers: 1, width: 2 },
+  };
+  for (const kind of ['fast price', 'paper price'] as const) {
+    const both = await worker.evaluate((args) => probe.onBoth(...args), [kind, input, stepsOf(34)] as const);
+    const [faults, due] = [both.actual, both.expected].map(({ reports }) =>
+      reports.map(({ fault }) => fault),
+    );
+    expect(faults).toEqual(due);
+    expect(new Set(due).size, 'none, the logarithm and the root').toBe(3);
+  }
+});
 
 const hardMarkets = {
   'no volatility of variance': { model: { sigma: 0 } },
@@ -120,46 +190,49 @@ test("the running statistics match the CPU's", async ({ worker }) => {
 test('how steps are split over calls changes no bit, and a step of size 0 only measures', async ({
   worker,
 }) => {
-  const steps = stepsOf(3);
+  // More than one launch simulates.
+  const steps = stepsOf(35);
   const measuring = { ...steps[1], stepSize: 0 };
-  for (const kind of kinds) {
+  const input = { ...plain, solver: { ...plain.solver, steps: 2, batch: 5, layers: 1, width: 2 } };
+  for (const kind of ['paper tilted price', 'fast price', 'fast Riccati'] as const) {
     const inCalls = (...calls: (typeof steps)[]) =>
-      worker.evaluate((args) => probe.inCalls(...args), [kind, awkward, calls] as const);
-    const plain = await inCalls(steps);
-    expect(await inCalls([steps[0]], [], steps.slice(1))).toEqual(plain);
+      worker.evaluate((args) => probe.inCalls(...args), [kind, input, calls] as const);
+    const whole = await inCalls(steps);
+    expect(await inCalls([steps[0]], [], steps.slice(1, 4), steps.slice(4))).toEqual(whole);
     if (kind.startsWith('paper')) continue;
     const interrupted = await inCalls([steps[0], measuring, ...steps.slice(1)]);
-    expect(interrupted).toEqual({ ...plain, reports: [0, 1, 1, 2].map((k) => plain.reports[k]) });
+    expect(interrupted).toEqual({ ...whole, reports: whole.reports.toSpliced(1, 0, whole.reports[1]) });
   }
 });
 
-test("an iteration takes at most 60 dispatches whatever N and m, uploads only uniforms, reads nothing back, and needs no shader beyond the self-test's", async ({
+test('an iteration takes at most 12 dispatches for `fast` and 60 for `paper` whatever N and m, uploads only uniforms and reads nothing back; other numbers compile nothing', async ({
   worker,
 }) => {
   for (const kind of kinds) {
     const dispatches = new Set<number>();
-    for (const [assets, steps] of [
-      [1, 2],
-      [1, 50],
-      [5, 10],
-      [100, 2],
-    ]) {
+    for (const [assets, steps, isNew] of [
+      [1, 2, true],
+      [1, 50, false],
+      [10, 10, true],
+      [100, 2, false],
+    ] as const) {
       const input = {
-        model: { assets, correlation: 0.2, rbar: 0.001 },
-        solver: { steps, batch: 8, width: 2 },
+        model: { assets, correlation: 0.2 + steps / 100, mu: 0.1 + steps / 100, rbar: 0.001 },
+        claim: { strike: 90 + steps },
+        solver: { steps, batch: 8, width: 2, substeps: assets === 1 ? 2 : 1 },
       };
       const traffic = await worker.evaluate((args) => probe.traffic(...args, 2), [kind, input] as const);
       expect(traffic).toMatchObject({
         otherUploads: 0,
         uniformUploads: traffic.dispatches,
         readBacks: 1,
-        pipelines: 0,
+        ...(isNew ? {} : { pipelines: 0 }),
       });
       dispatches.add(traffic.dispatches / 2);
     }
     test.info().annotations.push({ type: kind, description: `${[...dispatches]} dispatches` });
     expect(dispatches.size).toBe(1);
-    expect(Math.max(...dispatches)).toBeLessThanOrEqual(60);
+    expect(Math.max(...dispatches)).toBeLessThanOrEqual(kind.startsWith('fast') ? 12 : 60);
   }
 });
 
@@ -175,7 +248,17 @@ for (const kind of ['fast price', 'paper price'] as const) {
 const shortRun = (method: 'fast' | 'paper', engine: 'webgpu' | 'cpu', iterations: number) =>
   ({
     criterion: 'mean-variance',
-    solver: { method, engine, iterations, steps: 3, batch: 64, layers: 1, width: 4, pricingPaths: 128 },
+    solver: {
+      method,
+      engine,
+      iterations,
+      steps: 3,
+      batch: 64,
+      layers: 1,
+      width: 4,
+      pricingPaths: 128,
+      adamEpsilon,
+    },
   }) as const;
 
 for (const method of ['fast', 'paper'] as const) {
@@ -192,6 +275,18 @@ for (const method of ['fast', 'paper'] as const) {
     expect(Math.abs(actual.result.opportunity! / expected.result.opportunity! - 1)).toBeLessThan(1e-3);
   });
 }
+
+test("local risk: a whole run has the CPU's price, with either method", async ({ worker }) => {
+  for (const method of ['fast', 'paper'] as const) {
+    const priceOn = async (engine: 'webgpu' | 'cpu') => {
+      const input = { ...shortRun(method, engine, 8), criterion: 'local-risk' } as const;
+      const { result } = await worker.evaluate((args) => probe.train(args), input);
+      expect(result.engine).toBe(engine);
+      return result.price;
+    };
+    expect(Math.abs((await priceOn('webgpu')) / (await priceOn('cpu')) - 1)).toBeLessThan(1e-3);
+  }
+});
 
 test('nothing grows over 20 runs in a row, finished or stopped', async ({ worker }) => {
   const holdings = [];
@@ -251,7 +346,7 @@ test('after a lost device, or one that refused its work or ran out of memory, th
 });
 
 test('a kernel that does not compile leaves the run to the CPU', async ({ fresh }) => {
-  await fresh.evaluate(() => (probe.faults.shader = ['fn draw(', 'fn misspelt(']));
+  await fresh.evaluate(() => (probe.faults.shader = ['fn frameWord(', 'fn misspelt(']));
   expect(await fresh.evaluate(() => probe.choose('webgpu'))).toEqual({ name: 'cpu', reason: REFUSED });
 });
 

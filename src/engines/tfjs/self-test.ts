@@ -25,18 +25,20 @@ function shaken(stage: Stage): Stage {
 const FORMULA = 'if(S1 <= K, K - S1, 0) + sqrt(average(abs(B - previous(B)) + 1)) * (highest(S2) / K) ^ 1.5';
 
 export function selfTestStages(): Record<string, Stage> {
-  const input = {
+  const solver = { steps: 3, substeps: 2, batch: 70, layers: 1, width: 18, adamEpsilon: 1e-2 };
+  // With one asset the fast method's path kernel has few loops, and compiles in a fraction of the time.
+  const call = resolveExperiment({ model: { mu: 0.8 }, solver });
+  const exotic = resolveExperiment({
     model: { assets: 2, mu: [0.8, -0.4], rbar: 0.2 },
-    solver: { steps: 3, substeps: 2, batch: 70, layers: 1, width: 18, adamEpsilon: 1e-2 },
-  };
-  const call = resolveExperiment(input);
-  const exotic = resolveExperiment({ ...input, claim: { formula: FORMULA, fixings: 2 } });
-  const market = marketOf(call);
+    claim: { formula: FORMULA, fixings: 2 },
+    solver,
+  });
+  const market = marketOf(exotic);
   const price = paperPriceStage(exotic, market, 10);
   const riccati = paperRiccatiStage(exotic, market);
   return {
-    "the fast method's price": fastPriceStage(call, fastProblemOf(call, market)),
-    "the fast method's Riccati equation": fastRiccatiStage(call, market, gridOf(call, market)),
+    "the fast method's price": fastPriceStage(call, fastProblemOf(call, marketOf(call))),
+    "the fast method's Riccati equation": fastRiccatiStage(exotic, market, gridOf(exotic, market)),
     // The price's paths serve both, which spares a shader.
     "the paper's Riccati equation": { ...riccati, simulate: price.simulate },
     "the paper's price": { ...price, tilt: riccati.weights },

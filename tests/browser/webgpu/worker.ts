@@ -1,5 +1,5 @@
 /** The tests' side of the worker. Playwright calls `probe` there. */
-import type { Engine, Stage, Step } from '../../../src/bsde/stage.ts';
+import type { Adam, Engine, Stage, Step } from '../../../src/bsde/stage.ts';
 import { chooseEngine } from '../../../src/engines/choose.ts';
 import { cpuEngine } from '../../../src/engines/simd/engine.ts';
 import { findAdapter } from '../../../src/engines/tfjs/adapter.ts';
@@ -9,7 +9,7 @@ import { run, train } from '../../../src/study/run.ts';
 import { type Kind, problem, stepsOf } from '../../engines/problems.ts';
 import { counts, devices, faults, liveBuffers } from './spy.ts';
 
-const tiny = { solver: { steps: 2, batch: 4, layers: 1, width: 2, substeps: 1 } };
+const tiny = { solver: { steps: 2, batch: 4, layers: 1, width: 2, substeps: 2 } };
 const tinyStage = (kind: Kind = 'fast price') => problem(kind, tiny).stage;
 
 const longRunOf = (stage: Stage) => ({ stage: () => stage, seconds: 600, bytes: 0 });
@@ -65,8 +65,9 @@ const probe = {
     return { name: engine.name, reason };
   },
 
-  async onBoth(kind: Kind, input: ExperimentInput, steps: Step[]) {
+  async onBoth(kind: Kind, input: ExperimentInput, steps: Step[], adam?: Adam) {
     const { stage } = problem(kind, input);
+    stage.adam = adam ?? stage.adam;
     return {
       actual: await outcome(await gpu(), stage, [steps]),
       expected: await outcome(cpuEngine(1), stage, [steps]),
@@ -88,9 +89,12 @@ const probe = {
     return Object.fromEntries(Object.entries(counts).map(([name, count]) => [name, count - before[name]]));
   },
 
+  payoffs: async (formulas: string[]) => (await import('./payoffs.ts')).payoffsOf(formulas),
+
   async longRun(kind: Kind, iterations: number) {
     const trainer = await (await gpu()).open(tinyStage(kind));
-    await trainer.run(stepsOf(2));
+    // The backend's pool of uniform buffers fills up in a first call of this length.
+    await trainer.run(stepsOf(100));
     const before = holdings();
     const steps = stepsOf(iterations);
     const losses = [];
