@@ -24,6 +24,7 @@ import {
   times,
 } from '../../kernel/expression.ts';
 import { type Program, programOf } from '../../kernel/program.ts';
+import { recordAt, tabulate } from '../../kernel/records.ts';
 import { WeightWriter } from '../initial-weights.ts';
 import { adamOf } from '../schedule.ts';
 import { matricesOf, type NetworkShape, weightCountOf } from '../shapes.ts';
@@ -94,12 +95,13 @@ export function ownNoiseShare({ market, contract, steps }: World): number {
       kurtosis * (kurtosis + (market.rho[j] * market.rho[j]) / 8) + (ofAssets[j] * convexity * convexity) / 2
     );
   });
-  return Math.min(1, Math.max(...squares) / (1e-4 * Math.min(steps, 130)));
+  return 1 / (1 + (1e-4 * Math.min(steps, 100)) / Math.max(...squares));
 }
 
 function settlement(steps: number, batch: number, channels: Channels, noiseShare: number): Program {
   const count = outputCountOf(channels);
   const [firstTraded, firstUntraded] = [channels.values, channels.values + channels.traded];
+  const emphasis = tabulate(steps, (step) => ({ weight: (-2 / batch) * (1 + (TUNE.early ?? 0) * steps / (1 + step) / (1 + step)) }));
   return programOf('single', (kernel) => {
     const left = kernel.variable(single(kernel, 'payoff').get(0));
     kernel.loop(0, size(steps), (done) => {
@@ -112,7 +114,7 @@ function settlement(steps: number, batch: number, channels: Channels, noiseShare
       const rest = sub(left.get(), add(gains.sum, noise.sum));
       left.set(rest);
       const error = sub(rest, add(at('forecast', 1).get(0), value.sum));
-      const weight = mul(at('weight', 1).get(0), datum(-2 / batch));
+      const weight = mul(at('weight', 1).get(0), recordAt(emphasis, step).weight);
       const slopes = (rows: Real[], by: Real): Real[] => rows.map((row) => mul(row, by));
       setRows(outputs, [
         ...slopes(value.rows, mul(weight, error, datum(VALUE_WEIGHT / steps))),

@@ -97,7 +97,7 @@ async function* measurePrice(
  * The BSDE holds along every path, so batches can come from either measure, and they take turns: the pricing
  * measure's give the running price, and the real world's teach the network where the hedge will be used.
  */
-const isRealWorld = (iteration: number): boolean => iteration % 2 === 1;
+const isRealWorld = (iteration: number): boolean => iteration % 4 !== 0;
 
 /** The running price for the plot: a fading mean of the batches under the pricing measure. */
 class RunningPrice {
