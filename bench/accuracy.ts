@@ -2,21 +2,13 @@
 import type { Criterion, ExperimentInput } from '../src/experiment/types.ts';
 import { pathErrors } from '../src/study/analysis/path-errors.ts';
 import { reference } from '../src/study/reference.ts';
-import { train } from '../src/study/run.ts';
 import type { TrainedRun } from '../src/study/types.ts';
 import { criteria, referenceCase } from '../tests/support/cases.ts';
 import { exchangeOption, unlikeAssets } from '../tests/support/markets.ts';
+import { claims } from './claims.ts';
+import { hardMarkets, seededMarkets } from './markets.ts';
+import { runsOf } from './runs.ts';
 import { atMost, type Figure, report, short } from './table.ts';
-
-const SEEDS = [1, 2, 3, 4, 5];
-
-async function runsOf(experiment: ExperimentInput, seeds = SEEDS): Promise<TrainedRun[]> {
-  const runs: TrainedRun[] = [];
-  for (const criterion of criteria) {
-    for (const seed of seeds) runs.push(await train({ ...experiment, criterion, seed }));
-  }
-  return runs;
-}
 
 function worstPrice(runs: TrainedRun[], exact: (criterion: Criterion) => number): number {
   return (
@@ -59,9 +51,9 @@ async function* fast(): AsyncGenerator<Figure> {
   yield atMost(
     'there: MSE of shares, mean over time',
     Math.max(...errors.map(({ shares }) => shares!.mean)),
-    2e-5,
+    3e-6,
   );
-  yield atMost('there: MSE of the price path', Math.max(...errors.map(({ price }) => price!.mean)), 0.01);
+  yield atMost('there: MSE of the price path', Math.max(...errors.map(({ price }) => price!.mean)), 5e-4);
   for (const assets of [5, 20, 100]) yield* againstExact({ name: `paper, ${assets} assets`, ...targets });
 
   const coarse = await runsOf({ model: { assets: 100 }, solver: { steps: 10 } });
@@ -103,4 +95,4 @@ async function* paper(): AsyncGenerator<Figure> {
   });
 }
 
-await report({ fast, paper });
+await report({ fast, claims, hard: hardMarkets, markets: seededMarkets, paper });

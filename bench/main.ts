@@ -6,11 +6,13 @@ import { resolveExperiment } from '../src/experiment/resolve.ts';
 import type { ExperimentInput } from '../src/experiment/types.ts';
 import { timeIteration } from '../src/study/benchmark.ts';
 import { exactReference } from '../src/study/reference.ts';
+import { typedClaims } from './claim-speed.ts';
 import { measurePage } from './page.ts';
 import { tfjsWasmMilliseconds } from './peers/tfjs-wasm.ts';
 import { torchMilliseconds } from './peers/torch.ts';
+import { againstRelease1 } from './release-1.ts';
 import { atLeast, atMost, type Figure, report, short } from './table.ts';
-import { type WholeRun, wholeRun } from './whole-run.ts';
+import { median, type WholeRun, wholeRun } from './whole-run.ts';
 
 const PAPER_ITERATIONS = 8000;
 
@@ -134,7 +136,7 @@ async function* reference(): AsyncGenerator<Figure> {
     exactReference({ model: { rho: -0.6 + 0.03 * k } });
     return performance.now() - started;
   });
-  yield atMost('the exact price and shares of one asset, median', times.sort((a, b) => a - b)[20], 20, ' ms');
+  yield atMost('the exact price and shares of one asset, median', median(times), 20, ' ms');
 }
 
 async function* page(): AsyncGenerator<Figure> {
@@ -150,4 +152,13 @@ async function* page(): AsyncGenerator<Figure> {
 }
 
 console.log(`${cpus()[0].model}, ${threadCount()} threads, Node ${process.version}`);
-await report({ iteration, training, scaling, memory, reference, page });
+await report({
+  release1: againstRelease1,
+  claims: typedClaims,
+  iteration,
+  training,
+  scaling,
+  memory,
+  reference,
+  page,
+});

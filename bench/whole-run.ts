@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import type { ExperimentInput } from '../src/experiment/types.ts';
 
 export interface WholeRun {
@@ -11,7 +12,8 @@ export interface WholeRun {
   keptMegabytes: number;
 }
 
-const LIBRARY = new URL('../dist/lib/index.js', import.meta.url);
+export const OUR_BUILD = new URL('../dist/lib/', import.meta.url);
+const LIBRARY = new URL('index.js', OUR_BUILD);
 
 /** Runs the built library in a new process, so that its peak memory is the run's own. */
 export function wholeRun(experiment: ExperimentInput, times = 1): WholeRun {
@@ -32,3 +34,16 @@ export function wholeRun(experiment: ExperimentInput, times = 1): WholeRun {
     }),
   );
 }
+
+/** The seconds that `hedgelab run` takes from start to exit. */
+export function commandSeconds(experiment: ExperimentInput, build = OUR_BUILD): number {
+  const command = fileURLToPath(new URL('cli/main.js', build));
+  const started = performance.now();
+  execFileSync(process.execPath, [command, 'run', '-', '--json'], {
+    input: JSON.stringify(experiment),
+    stdio: 'pipe',
+  });
+  return (performance.now() - started) / 1000;
+}
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];

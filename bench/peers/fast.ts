@@ -1,7 +1,7 @@
 /** The fast method's two losses. */
 import * as tf from '@tensorflow/tfjs';
 import { gridOf } from '../../src/bsde/fast/grid.ts';
-import { HIGH_STAKE, ownNoiseShare, VALUE_WEIGHT } from '../../src/bsde/fast/price.ts';
+import { HIGH_STAKE, ownNoiseShare, stepWeight } from '../../src/bsde/fast/price.ts';
 import { type FastProblem, fastProblemOf } from '../../src/bsde/fast/problem.ts';
 import { groupFactors, learnedSlopes } from '../../src/bsde/fast/riccati.ts';
 import { type Channels, channelsOf, viewOf } from '../../src/bsde/fast/view.ts';
@@ -85,13 +85,14 @@ export function fastPricePeer(experiment: Experiment, stage: NetworkStage): Peer
       /** An error's square, as a function of one of its parts alone. */
       const squareBy = (part: tf.Tensor, of: tf.Tensor): tf.Tensor => of.sub(part.sub(frozen(part))).square();
       const squares = tf.addN([
-        squareBy(value, error).mul(VALUE_WEIGHT / steps),
+        squareBy(value, error).div(steps),
         squareBy(gain, error.add(frozen(noise).mul(ownNoiseShare(problem.world)))),
         squareBy(noise, error),
       ]);
       const { mean, variance } = sampleMoments(left.slice([0, 0], [batch, 1]).flatten());
       const objective = squares
         .div(stake.div(HIGH_STAKE ** 2).add(1))
+        .mul(Array.from({ length: steps }, (_, step) => stepWeight(step, steps)))
         .sum(1)
         .mean();
       return { objective, loss: variance, estimate: mean };

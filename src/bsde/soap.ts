@@ -10,9 +10,8 @@
  * operations. It works on L over its trace, and δ keeps it defined where a covariance is singular.
  */
 export const SOAP = {
-  clip: (globalThis as any).TUNE?.clip ?? 3,
-  ridge: (globalThis as any).TUNE?.ridge ?? 1e-5,
+  clip: 3,
+  ridge: 1e-5,
 } as const;
 
-export const renewsBases = (iteration: number): boolean =>
-  iteration < 16 || iteration % ((globalThis as any).TUNE?.renew ?? 4) === 0;
+export const renewsBases = (iteration: number): boolean => iteration < 16 || iteration % 4 === 0;

@@ -1,6 +1,7 @@
 import { resolveExperiment } from '../experiment/resolve.ts';
 import type { ExperimentInput } from '../experiment/types.ts';
 import { run } from '../study/run.ts';
+import { removableText } from '../study/removable.ts';
 import { canReplay, encodeRun } from '../study/saved-run.ts';
 import { checkPathCount, scenarios } from '../study/scenarios.ts';
 import type { Phase, RunOptions, RunResult, TrainedRun } from '../study/types.ts';
@@ -53,15 +54,26 @@ function summary(result: RunResult): string {
   const source = reference.source === 'exact' ? 'exact' : 'Monte Carlo';
   const beside = `${source} ${estimate(reference.price, reference.standardError)}${off === ABSENT ? '' : `, error ${off}`}`;
   const rows = [
-    ['price', `${estimate(result.price, result.standardError)}  (${beside})`],
-    ...(opportunity === undefined
-      ? []
-      : [['L₀', `${figure(opportunity)}  (exact ${figure(reference.opportunity)})`]]),
     ['shares', shareList(result.shares, experiment.model.names)],
+    ...(reference.shares
+      ? [['', `${shareList(reference.shares, experiment.model.names)}  (${source}, in continuous trading)`]]
+      : []),
     [
       'hedging error',
       `mean ${figure(error.mean, 3)}, variance ${figure(error.variance, 4)}, on ${error.paths} paths`,
     ],
+    ...(error.removable === undefined
+      ? []
+      : [
+          [
+            'room to improve',
+            `a second, independent fit removes ${removableText(error.removable)} of that variance`,
+          ],
+        ]),
+    ['price', `${estimate(result.price, result.standardError)}  (${beside})`],
+    ...(opportunity === undefined
+      ? []
+      : [['L₀', `${figure(opportunity)}  (exact ${figure(reference.opportunity)})`]]),
     ['training', `${duration(result.trainingSeconds)} on ${result.engine}, ${method} method, N = ${steps}`],
     ['fingerprint', result.fingerprint],
     ...(result.doubts.length ? [['in doubt', 'this result may be inaccurate: see the warnings']] : []),

@@ -22,11 +22,10 @@ interface Declaration {
   method?: Method;
 }
 
-/** A default that follows from parameters declared earlier. */
+/** A default that follows from other parameters. */
 export interface Rule {
   formula: string;
-  from: string;
-  apply: (value: number) => number;
+  apply: (valueAt: (path: string) => ParameterValue | undefined) => number;
 }
 
 export interface NumericParameter extends Declaration {

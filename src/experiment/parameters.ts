@@ -111,7 +111,7 @@ export function defaultOf(input: ExperimentInput, path: string): number | string
   const declared = impliedValue(input, path) ?? parameterAt(path).default;
   if (typeof declared !== 'object') return declared;
   const own = 'fast' in declared ? declared[effectiveValue(input, 'solver.method') as Method] : declared;
-  return typeof own === 'object' ? own.apply(effectiveValue(input, own.from) as number) : own;
+  return typeof own === 'object' ? own.apply((other) => effectiveValue(input, other)) : own;
 }
 
 /** What `input` says at `path`, or else the default. */

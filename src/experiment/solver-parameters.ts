@@ -1,4 +1,5 @@
 import type { Parameter } from './declaration.ts';
+import { fastIterations } from './effort.ts';
 import { limits } from './limits.ts';
 
 const advanced = { group: 'solver', advanced: true } as const;
@@ -49,8 +50,8 @@ export const solverParameters: Parameter[] = [
     meaning: 'The number of gradient steps for each BSDE.',
     kind: 'integer',
     range: { min: 1, max: limits.iterations },
-    slider: { min: 100, max: 10_000, step: 100 },
-    default: { fast: 300, paper: 8000 },
+    slider: { min: 50, max: 10_000, step: 50 },
+    default: { fast: fastIterations, paper: 8000 },
   },
   {
     path: 'seed',
@@ -93,14 +94,14 @@ export const solverParameters: Parameter[] = [
     slider: { min: 4, max: 256, step: 2 },
     default: {
       fast: 16,
-      paper: { formula: '2 × assets + 20', from: 'model.assets', apply: (m) => 2 * m + 20 },
+      paper: { formula: '2 × assets + 20', apply: (valueAt) => 2 * Number(valueAt('model.assets')) + 20 },
     },
   },
   {
     path: 'solver.learningRate',
     ...advanced,
     label: 'Learning rate',
-    meaning: 'Adam’s step size: the peak after the warm-up (fast), or the first rate (paper).',
+    meaning: 'The optimiser’s step size: the peak after the warm-up (fast), or the first rate (paper).',
     kind: 'number',
     range: { min: 1e-12, max: 1e6 },
     slider: { min: 1e-4, max: 0.1, step: 1e-4, logarithmic: true },
@@ -169,7 +170,10 @@ export const solverParameters: Parameter[] = [
     kind: 'integer',
     range: { min: 0, max: limits.iterations },
     slider: { min: 0, max: 10_000, step: 50 },
-    default: { formula: 'iterations / 2', from: 'solver.iterations', apply: (all) => Math.floor(all / 2) },
+    default: {
+      formula: 'iterations / 2',
+      apply: (valueAt) => Math.floor(Number(valueAt('solver.iterations')) / 2),
+    },
   },
   {
     path: 'solver.priceStartLow',

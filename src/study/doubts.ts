@@ -1,10 +1,12 @@
 /** Says when a finished run cannot be trusted, and what to change. */
+import type { Market } from '../market/market.ts';
 import type { Evaluation } from './evaluation.ts';
 import { diverged } from './failures.ts';
+import { figure, hedgeDoubt } from './hedge-doubts.ts';
 import type { RunResult } from './types.ts';
 
 /** Beyond these relative errors a price or an L₀ counts as far off. The paper's own runs come within 1.5%. */
-const TOLERANCE = { fast: 0.005, paper: 0.02 };
+const TOLERANCE = { fast: 0.002, paper: 0.02 };
 
 /** A price is far off only beyond this many standard errors of its check, on top of the tolerance. */
 const STANDARD_ERRORS = 4;
@@ -16,8 +18,6 @@ const NOISY_CHECK = 0.01;
 const RESOLUTION = 1e-7;
 
 const RUNAWAY = 1000;
-
-const figure = (value: number, digits = 5): string => String(Number(value.toPrecision(digits)));
 
 function remedy({ experiment: { solver } }: RunResult): string {
   return solver.method === 'paper'
@@ -62,18 +62,6 @@ function opportunityDoubt(result: RunResult): string | undefined {
   );
 }
 
-function hedgeDoubt(
-  result: RunResult,
-  { meanSquare: { hedged, unhedged } }: Evaluation,
-  resolution: number,
-): string | undefined {
-  if (hedged <= unhedged + resolution ** 2) return;
-  return (
-    `The learned hedge leaves a larger mean squared error (${figure(hedged)}) than no hedge at all ` +
-    `(${figure(unhedged)}): do not trust its shares. ${remedy(result)}`
-  );
-}
-
 /** A run can blow up and stay finite. It then misses by orders of magnitude, and is no result at all. */
 function checkDivergence(result: RunResult, { meanSquare }: Evaluation, size: number): void {
   const { opportunity = 1, reference } = result;
@@ -86,15 +74,15 @@ function checkDivergence(result: RunResult, { meanSquare }: Evaluation, size: nu
 }
 
 /** The doubts that a result deserves. Throws a `RunError` if it deserves no showing. */
-export function doubtsAbout(result: RunResult, evaluation: Evaluation): string[] {
-  const { size } = evaluation;
+export function doubtsAbout(result: RunResult, evaluation: Evaluation, market: Market): string[] {
+  const size = 10 * evaluation.unit + Math.abs(result.price);
   checkDivergence(result, evaluation, size);
   const resolution = RESOLUTION * size;
   const doubts = [
     priceDoubt(result, resolution),
     checkDoubt(result, resolution),
     opportunityDoubt(result),
-    hedgeDoubt(result, evaluation, resolution),
+    hedgeDoubt(result, evaluation, market, resolution),
   ];
   return doubts.filter((doubt) => doubt !== undefined);
 }

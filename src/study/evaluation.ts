@@ -18,8 +18,8 @@ export interface Evaluation {
   hedgingError: RunResult['hedgingError'];
   /** The mean squared error with the hedge, and with the price alone. */
   meanSquare: { hedged: number; unhedged: number };
-  /** What is at stake, against which absolute errors are judged. */
-  size: number;
+  /** About the payoff's deviation, against which absolute errors are judged. */
+  unit: number;
 }
 
 const meanSquare = (values: Float64Array): number => dot(values, values) / values.length;
@@ -87,6 +87,6 @@ export async function* evaluate(
       removable: removableShare(errors.subarray(0, fitted), probes),
     },
     meanSquare: { hedged: meanSquare(errors), unhedged: meanSquare(unhedged) },
-    size: 10 * setting.unit + Math.abs(price),
+    unit: setting.unit,
   };
 }

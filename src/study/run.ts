@@ -156,7 +156,7 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
       doubts: [],
       ...(paths && { paths }),
     };
-    result.doubts = [...doubtsAbout(result, evaluation), ...ofCheck];
+    result.doubts = [...doubtsAbout(result, evaluation, market), ...ofCheck];
     result.warnings = [...warnings, ...result.doubts];
     yield { type: 'done', run: { result, learned, curves } };
   } finally {

@@ -35,3 +35,22 @@ export function gridOf(
     substeps: Math.max(1, Math.min(Math.ceil(wanted / steps), affordable, limits.substeps)),
   };
 }
+
+/**
+ * About how strongly a step's return is correlated with the increments that cannot be traded, from its skewness and its
+ * excess kurtosis. It measures how far the best hedge on these dates lies from that of continuous trading.
+ */
+export function stepCorrelation(market: Market, maturity: number, steps: number): number {
+  const dt = maturity / steps;
+  const clocks = market.v0.map((_, j) => meanClock(market, j, maturity) / steps);
+  const ofAssets = new Float64Array(market.assets);
+  market.mixing.squared().apply(clocks, ofAssets);
+  const squares = market.sigma.map((sigma, j) => {
+    const kurtosis = clocks[j] > 0 ? (sigma * dt * sigma * dt) / clocks[j] : 0;
+    const convexity = 1 + 2 * Math.abs(market.mu[j]);
+    return (
+      kurtosis * (kurtosis + (market.rho[j] * market.rho[j]) / 8) + (ofAssets[j] * convexity * convexity) / 2
+    );
+  });
+  return Math.sqrt(Math.max(...squares));
+}

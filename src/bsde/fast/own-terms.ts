@@ -1,5 +1,6 @@
 /** With few assets, the network also sees each by itself. So it can learn any hedge, whatever the forecast misses. */
 import type { World } from '../../claim/world.ts';
+import { FEW_ASSETS } from '../../experiment/effort.ts';
 import { partsOf } from '../../experiment/formula/tree.ts';
 import { only } from '../../kernel/builder.ts';
 import { add, datum, div, log, mul, type Real } from '../../kernel/expression.ts';
@@ -8,18 +9,14 @@ import { LEAST_VARIANCE } from './forecast/risk.ts';
 import type { Vantage } from './forecast/vantage.ts';
 import { squash, type Term } from './terms.ts';
 
-const TUNE = (globalThis as any).TUNE ?? {};
-/** More would make the network's cost grow with the assets, and the optimiser's with their cube. */
-const MOST_SHOWN = 8;
-
 /** Own terms only correct the others, so they are smaller. */
-const OWN_SIZE = TUNE.own ?? 0.3;
+const OWN_SIZE = 0.3;
 
-/** All assets if they are few, and else the first that the formula names. */
+/** All assets if they are few, and else the first that the formula names: the optimiser's cost is cubic in them. */
 export function shownAssets({ market, contract }: World): number[] {
-  if (market.assets <= MOST_SHOWN) return Array.from(market.s0.keys());
+  if (market.assets <= FEW_ASSETS) return Array.from(market.s0.keys());
   const named = partsOf(contract.formula).flatMap((part) => (part.kind === 'price' ? part.asset : []));
-  return [...new Set(named)].slice(0, MOST_SHOWN);
+  return [...new Set(named)].slice(0, FEW_ASSETS);
 }
 
 /** Each is of the size `unit`, in money of the maturity. */

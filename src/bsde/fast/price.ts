@@ -3,7 +3,7 @@
  * payoff from step n on is Gₙ = H − Σₖ₌ₙ (gₖ + cₖ), and it should equal the value Xₙ.
  *
  * Each step's outputs are fitted by least squares to its own error eₙ = Gₙ − Xₙ, in which the later steps only
- * remove noise. The holdings are fitted to eₙ + cₙ instead: their own step's untraded increments are correlated with
+ * remove noise. The holdings are fitted to eₙ + w cₙ instead: their own step's untraded increments are correlated with
  * the gains, and would pull them away from the best hedge for these dates.
  *
  * Under the pricing measure the mean of G₀ is the price, however good or bad the network is.
@@ -29,16 +29,19 @@ import { WeightWriter } from '../initial-weights.ts';
 import { adamOf } from '../schedule.ts';
 import { matricesOf, type NetworkShape, weightCountOf } from '../shapes.ts';
 import type { NetworkStage } from '../stage.ts';
-import { meanClock } from './grid.ts';
+import { stepCorrelation } from './grid.ts';
 import type { FastProblem } from './problem.ts';
 import { type Channels, channelsOf, outputCountOf, viewOf } from './view.ts';
 
-const TUNE = (globalThis as any).TUNE ?? {};
 /** A path counts half where this many units are at stake, so that no rare one outweighs its batch. */
-export const HIGH_STAKE = TUNE.stake ?? 3;
+export const HIGH_STAKE = 3;
 
-/** The values' errors add up over the steps, and the gains' do not: this over the steps weighs them. */
-export const VALUE_WEIGHT = TUNE.vw ?? 1;
+/** The first steps have few states between them, and the shares at time 0 are a result: they count more. */
+export const stepWeight = (step: number, steps: number): number =>
+  1 + (0.1 * steps) / ((1 + step) * (1 + step));
+
+/** The estimate of ϱ is for small steps, and has no bound. In the roughest markets ϱ is about this. */
+const LARGEST_CORRELATION = 0.3;
 
 /** The rows `first` to `end` of what the outputs multiply, and Σ outputs · rows over them. */
 export function weighed(
@@ -78,30 +81,19 @@ function simulation(problem: FastProblem): { simulate: Program; channels: Channe
 }
 
 /**
- * The share w of cₙ in the holdings' error. All of it gives the best hedge, and none gives the least noise. Where cₙ
- * and the gains have a correlation ϱ, leaving out the rest costs (1 − w)²ϱ² of the hedging variance. So w reaches 1
- * once ϱ could matter, and the cost stays below 0.2%, and below 0.01% for few steps.
+ * The share w of cₙ in the holdings' error. All of it gives the best hedge, and none the least noise. Where cₙ and the
+ * gains have a correlation ϱ, leaving out the rest costs (1 − w)²ϱ² of the hedging variance. With w = ϱ²/(ϱ² + ϱ₀²)
+ * that is at most ϱ₀²/4: 0.5% for a hundred steps or more, and less for fewer.
  */
 export function ownNoiseShare({ market, contract, steps }: World): number {
-  const dt = contract.maturity / steps;
-  const clocks = market.v0.map((_, j) => meanClock(market, j, contract.maturity) / steps);
-  const ofAssets = new Float64Array(market.assets);
-  market.mixing.squared().apply(clocks, ofAssets);
-  // ϱ², from the skewness and the excess kurtosis of a step's return.
-  const squares = market.sigma.map((sigma, j) => {
-    const kurtosis = sigma > 0 ? (sigma * dt * sigma * dt) / clocks[j] : 0;
-    const convexity = 1 + 2 * Math.abs(market.mu[j]);
-    return (
-      kurtosis * (kurtosis + (market.rho[j] * market.rho[j]) / 8) + (ofAssets[j] * convexity * convexity) / 2
-    );
-  });
-  return 1 / (1 + (1e-4 * Math.min(steps, 100)) / Math.max(...squares));
+  const correlation = Math.min(stepCorrelation(market, contract.maturity, steps), LARGEST_CORRELATION);
+  return 1 / (1 + (2e-4 * Math.min(steps, 100)) / (correlation * correlation));
 }
 
 function settlement(steps: number, batch: number, channels: Channels, noiseShare: number): Program {
   const count = outputCountOf(channels);
   const [firstTraded, firstUntraded] = [channels.values, channels.values + channels.traded];
-  const emphasis = tabulate(steps, (step) => ({ weight: (-2 / batch) * (1 + (TUNE.early ?? 0) * steps / (1 + step) / (1 + step)) }));
+  const byStep = tabulate(steps, (step) => ({ weight: (-2 / batch) * stepWeight(step, steps) }));
   return programOf('single', (kernel) => {
     const left = kernel.variable(single(kernel, 'payoff').get(0));
     kernel.loop(0, size(steps), (done) => {
@@ -114,10 +106,11 @@ function settlement(steps: number, batch: number, channels: Channels, noiseShare
       const rest = sub(left.get(), add(gains.sum, noise.sum));
       left.set(rest);
       const error = sub(rest, add(at('forecast', 1).get(0), value.sum));
-      const weight = mul(at('weight', 1).get(0), recordAt(emphasis, step).weight);
+      const weight = mul(at('weight', 1).get(0), recordAt(byStep, step).weight);
       const slopes = (rows: Real[], by: Real): Real[] => rows.map((row) => mul(row, by));
       setRows(outputs, [
-        ...slopes(value.rows, mul(weight, error, datum(VALUE_WEIGHT / steps))),
+        // A value is of the size of all steps' gains together.
+        ...slopes(value.rows, mul(weight, error, datum(1 / steps))),
         ...slopes(gains.rows, mul(weight, add(error, mul(datum(noiseShare), noise.sum)))),
         ...slopes(noise.rows, mul(weight, error)),
       ]);
@@ -130,9 +123,8 @@ function settlement(steps: number, batch: number, channels: Channels, noiseShare
 function initialWeights(shape: NetworkShape, seed: number): Float32Array {
   const writer = new WeightWriter(weightCountOf(shape), seed, 1);
   for (const [rows, columns] of matricesOf(shape).slice(0, -1)) {
-    const bound = (TUNE.init ?? 1) * Math.sqrt(6 / (rows + columns));
-    writer.uniform(rows * columns, -bound, bound);
-    writer.uniform(rows, -(TUNE.bias ?? 0.5), TUNE.bias ?? 0.5);
+    writer.glorot(rows, columns);
+    writer.uniform(rows, -0.5, 0.5);
   }
   return writer.weights;
 }
@@ -155,6 +147,6 @@ export function fastPriceStage({ solver, seed }: Experiment, problem: FastProble
     steps,
     shape,
     simulate,
-    settle: settlement(steps, solver.batch, channels, TUNE.w ?? ownNoiseShare(problem.world)),
+    settle: settlement(steps, solver.batch, channels, ownNoiseShare(problem.world)),
   };
 }

@@ -27,12 +27,11 @@ import { ownTerms, shownAssets } from './own-terms.ts';
 import type { Setting } from './setting.ts';
 import { type Direction, gainOf, type News, type Term } from './terms.ts';
 
-const TUNE = (globalThis as any).TUNE ?? {};
 /** A forecast can run wild near a pole of the formula. Sizes stop at this many units, and amounts at that many. */
 const LARGEST = { size: 1e3, amounts: 1e7 };
 
 /** With more kinks than this, each gets only its first increment of higher order. */
-const FEW_KINKS = TUNE.few ?? 2;
+const FEW_KINKS = 2;
 
 /** A part of a hedge or of its noise, and the inputs that it depends on most. */
 export interface Scaled<T> {
@@ -141,7 +140,7 @@ export function viewOf(kernel: Builder, problem: Setting, state: PathState, step
   });
   const kinks = Array.from(forecast.kinks, ([term, slope]) => sized(term, slope));
   if (!kinks.length && forecast.exposures.size) kinks.push(sized(forecaster.kinks.whole(forecast), 1));
-  const own = TUNE.own === 0 ? [] : ownTerms(vantage, div(1, toUnits)).map((term) => sized(term, 1));
+  const own = ownTerms(vantage, div(1, toUnits)).map((term) => sized(term, 1));
   const times = timeInputs(vantage);
   const leading = (kinks[0]?.inputs ?? []).map(finite);
 

@@ -19,7 +19,7 @@ const TERMS: Omit<BoundTerm, 'value'>[] = [
     label: 'Terminal mismatch',
     tex: '\\mathbb E\\big[|\\bar H - \\widehat X_N|^2\\big]^{1/2}',
     meaning:
-      'How far the price path ends from the payoff, on fresh paths. The paper states it for a transformed ' +
+      'How far the BSDE ends from the payoff, on fresh paths. The paper states it for a transformed ' +
       'equation; this is that of the equation which was trained.',
   },
   {
@@ -85,7 +85,8 @@ export function boundIndicators(run: TrainedRun): BoundIndicators {
   const meanSquare = (values: Float64Array): number => meanOf(values.map((value) => value * value));
   const values: Partial<Record<BoundTerm['name'], number>> = {
     'time-step': Math.sqrt(experiment.claim.maturity / experiment.solver.steps),
-    terminal: Math.sqrt(meanSquare(misses)),
+    // The fast method's price path ends at the payoff by itself. Its BSDE's mismatch is the last of its losses.
+    terminal: Math.sqrt(run.learned.network ? meanOf(run.curves.price.loss.slice(-20)) : meanSquare(misses)),
     kernel: meanSquare(gaps) ** 0.25,
   };
   const terms = TERMS.map((term) => {

@@ -94,8 +94,8 @@ async function* measurePrice(
 }
 
 /**
- * The BSDE holds along every path, so batches can come from either measure, and they take turns: the pricing
- * measure's give the running price, and the real world's teach the network where the hedge will be used.
+ * The BSDE holds along every path, so batches can come from either measure. Three in four are the real world's, where
+ * the hedge will be used. The fourth gives the running price, and teaches the network where the price is measured.
  */
 const isRealWorld = (iteration: number): boolean => iteration % 4 !== 0;
 

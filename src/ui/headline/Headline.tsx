@@ -1,5 +1,6 @@
 import { memo, type ReactNode } from 'react';
 import { criterionOf } from '../../experiment/criteria.ts';
+import { removableText } from '../../study/removable.ts';
 import { Badge } from '../components/Labels.tsx';
 import { formatNumber, plainNumber } from '../format.ts';
 import { assetName, assetWithin } from '../names.ts';
@@ -132,6 +133,12 @@ function Risk(props: Props): ReactNode {
       value={formatNumber(error && Math.sqrt(error.variance), 4)}
       caption={captionOf(props, error?.variance, 'std. deviation')}
     >
+      {error?.removable !== undefined && (
+        <div title="The share of the error’s variance that a second, independent fit removes on fresh paths">
+          <dt>Room to improve</dt>
+          <dd data-removable>{removableText(error.removable)}</dd>
+        </div>
+      )}
       <div>
         <dt>Mean</dt>
         <dd>{formatNumber(error?.mean, 2)}</dd>

@@ -15,7 +15,6 @@ import { chain, type Forecast } from './linear.ts';
 import { type Risk, riskOf } from './risk.ts';
 import type { Vantage } from './vantage.ts';
 
-const TUNE = (globalThis as any).TUNE ?? {};
 /** Further kinks are taken as they stand, which keeps the network small. */
 const MOST_KINKS = 16;
 
@@ -40,7 +39,7 @@ function moneyness(x: Real, { deviation, skew }: Risk): { cdf: Real; density: Re
     cdf: normalCdf(z),
     density: mul(bell(z), 1 / Math.sqrt(2 * Math.PI)),
     // The bell spares the network from building one out of sigmoids.
-    inputs: [mul(TUNE.zs ?? 1, near), bell(near)],
+    inputs: [near, bell(near)],
   };
 }
 

@@ -15,11 +15,12 @@ import type { Horizon } from './horizons.ts';
 import type { Exposure, Forecast } from './linear.ts';
 import type { Vantage } from './vantage.ts';
 
-const TUNE = (globalThis as any).TUNE ?? {};
 /** The least variance of a return, and the least gross exposure, also as a share of the value. */
 export const LEAST_VARIANCE = 1e-12;
 const LEAST_GROSS = { money: 1e-18, ofValue: 1e-6 };
 const LARGEST_SKEW = 1.5;
+/** Times the variance of a deviation's relative move over a step, it gives that of the variance's own. */
+const DAMPING = 4;
 
 /** The random part of a variance Σⱼ Vⱼ wⱼ. */
 export interface VarianceRisk {
@@ -41,7 +42,7 @@ export function varianceRisk(vantage: Vantage, span: Horizon, weights: Vector, v
     stepShare,
     vantage.sum((j) => mul(square(loadings(j)), remaining(j))),
   );
-  const damping = div(1, sqrt(add(1, mul(TUNE.damp ?? 4, roughness))));
+  const damping = div(1, sqrt(add(1, mul(DAMPING, roughness))));
   const ratio = div(
     variance,
     add(
@@ -158,7 +159,7 @@ export function riskOf(vantage: Vantage, forecast: Forecast): Risk {
         (news: News) => mul(1 / 6, y(news), sub(square(y(news)), mul(3, yy(news))), square(damping)),
         (news: News) =>
           mul(0.5, sub(square(z(news)), variation(vega.loadings, vega.loadings, news)), damping),
-      ].slice(0, TUNE.orders ?? 4),
+      ],
     };
   }
 

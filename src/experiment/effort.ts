@@ -1,0 +1,33 @@
+/** How many iterations the fast method takes by default: more where a hedge is harder to learn. */
+import type { Rule } from './declaration.ts';
+import type { PerAsset } from './types.ts';
+
+const BASE = 300;
+
+/** Above this many assets the network no longer sees each by itself, and a basket is nearly normal. */
+export const FEW_ASSETS = 8;
+
+/** A variance is rough where its shocks until maturity, σ √(T/v), exceed its own size this many times. */
+const ROUGH = 2;
+
+const apply: Rule['apply'] = (valueAt) => {
+  const assets = valueAt('model.assets') as number;
+  const maturity = valueAt('claim.maturity') as number;
+  const [sigma, v0, theta] = ['sigma', 'v0', 'theta'].map((name) =>
+    [valueAt(`model.${name}`) as PerAsset].flat(),
+  );
+  const longest = Math.max(sigma.length, v0.length, theta.length);
+  const isRough = Array.from({ length: longest }).some((_, j) => {
+    const [shocks, today, later] = [sigma, v0, theta].map((list) => list[j] ?? list[0]);
+    return shocks * shocks * maturity > (ROUGH * ROUGH * (today + later)) / 2;
+  });
+  const payoff = valueAt('claim.payoff');
+  const formula = payoff === 'formula' ? String(valueAt('claim.formula')) : '';
+  // A barrier's jump is spread over its fixings; a digital's is not.
+  const jumps =
+    payoff === 'digital' || (/[<>≤≥]/.test(formula) && !/average|highest|lowest|total/i.test(formula));
+  const difficulties = [isRough, jumps, assets > 1 && assets <= FEW_ASSETS].filter(Boolean).length;
+  return (assets > FEW_ASSETS ? (2 * BASE) / 3 : BASE) + (difficulties * BASE) / 2;
+};
+
+export const fastIterations: Rule = { formula: '200 to 750, by the market and the claim', apply };
