@@ -1,4 +1,3 @@
-import { refuse } from '../experiment/errors.ts';
 import type { Experiment, PerAsset } from '../experiment/types.ts';
 import { type Mixing, mixingOf } from './mixing.ts';
 

@@ -36,9 +36,10 @@ export const exchangeOption = {
 
 /** Random markets of unlike assets, with each form of A, and with and without rates and dividends. */
 export function models(assets: number) {
-  const between = (low, high) =>
+  const between = (low: number, high: number) =>
     fc.noBias(fc.integer({ min: 0, max: 100 })).map((k) => low + ((high - low) * k) / 100);
-  const each = (low, high) => fc.array(between(low, high), { minLength: assets, maxLength: assets });
+  const each = (low: number, high: number) =>
+    fc.array(between(low, high), { minLength: assets, maxLength: assets });
   const dense = fc.array(each(-0.5 / assets, 0.5 / assets), { minLength: assets, maxLength: assets });
   const mixings = fc.oneof(
     fc.constant({}),
