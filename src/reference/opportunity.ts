@@ -33,22 +33,25 @@ function logrel(x: number): number {
   return sum === 1 ? 1 : log(sum) / (sum - 1);
 }
 
-/** ψ = a · span / divisor. The divisor starts at 1, and ψ explodes where it reaches 0. */
-function fraction({ a, b, c, oscillates, root }: Riccati, time: number): { span: number; divisor: number } {
+/** ψ = a · numerator / divisor. The divisor starts at 1, and ψ explodes where it reaches 0. */
+function fraction(
+  { a, b, c, oscillates, root }: Riccati,
+  time: number,
+): { numerator: number; divisor: number } {
   if (oscillates) {
     const turns = (root * time) / (4 * Math.PI);
-    const span = (2 * sinTurns(turns)) / root;
-    return { span, divisor: cosTurns(turns) - 0.5 * b * span };
+    const numerator = (2 * sinTurns(turns)) / root;
+    return { numerator, divisor: cosTurns(turns) - 0.5 * b * numerator };
   }
-  const span = time * exprel(-root * time);
+  const numerator = time * exprel(-root * time);
   const halfGap = b > 0 ? (-2 * a * c) / (root + b) : 0.5 * (root - b);
-  return { span, divisor: exp(-root * time) + halfGap * span };
+  return { numerator, divisor: exp(-root * time) + halfGap * numerator };
 }
 
 function slopeOf(riccati: Riccati, time: number): number {
   if (riccati.a === 0) return 0;
-  const { span, divisor } = fraction(riccati, time);
-  return (riccati.a * span) / divisor;
+  const { numerator, divisor } = fraction(riccati, time);
+  return (riccati.a * numerator) / divisor;
 }
 
 /** ∫ ψ from maturity back to `time`. */
@@ -66,8 +69,8 @@ function slopeIntegral(riccati: Riccati, time: number): number {
   // This sign of 𝔇 gives the fixed point that stays finite as c vanishes.
   const signedRoot = b > 0 ? -root : root;
   const fixedPoint = (2 * a) / (signedRoot - b);
-  const span = time * exprel(-signedRoot * time);
-  return fixedPoint * (time - span * logrel(c * fixedPoint * span));
+  const decayIntegral = time * exprel(-signedRoot * time);
+  return fixedPoint * (time - decayIntegral * logrel(c * fixedPoint * decayIntegral));
 }
 
 function explosionOf(riccati: Riccati): number {

@@ -45,7 +45,7 @@ export interface ReferenceOptions {
 }
 
 /** Enough to tell a run that failed from one that worked. */
-const QUICK_MONTE_CARLO = { relativeError: 2e-3, effort: 0.4 };
+const QUICK_MONTE_CARLO = { relativeError: 2e-3, effort: 0.3 };
 
 function blowUp(time: number): string {
   return `the Riccati equation blows up ${time.toPrecision(3)} years before maturity`;

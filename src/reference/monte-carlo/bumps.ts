@@ -79,7 +79,7 @@ export class Bumps {
   private readonly slopes: Float64Array;
   private readonly amounts: Float64Array;
   /** The changes of the factors' X and U, and of the assets' logarithms and their variances. */
-  private readonly changes: Float64Array[];
+  private readonly changes: Record<'shocks' | 'clocks' | 'logs' | 'variances', Float64Array>;
 
   constructor(
     problem: Problem,
@@ -95,7 +95,9 @@ export class Bumps {
     this.factors = factorPathsOf(grid.times.length, assets);
     this.prices = tableOf(dates + 1, assets);
     this.prices[0].set(problem.market.s0);
-    [this.slopes, this.amounts, ...this.changes] = tableOf(6, assets);
+    [this.slopes, this.amounts] = tableOf(2, assets);
+    const [shocks, clocks, logs, variances] = tableOf(4, assets);
+    this.changes = { shocks, clocks, logs, variances };
     const replayed =
       rho.filter((own, j) => own * sigma[j] !== 0).length * stepsOf(grid) * STEP_SECONDS.scheme;
     const repriced =
@@ -123,33 +125,46 @@ export class Bumps {
   /** The discounted payoff after a shock. Where v₀ is too near zero to go down, both bumps start higher. */
   private bumped(members: number[], shock: number): number {
     const { simulation, payoff, prices } = this;
-    const { assets, v0, rho, sigma, rbar, mixing } = simulation.market;
+    const { v0, rho, sigma } = simulation.market;
     const [first] = members;
     const move = rho[first] * sigma[first] * shock;
     if (move !== 0)
       for (const j of members) simulation.replay(j, Math.max(v0[j], Math.abs(move)) + move, this.factors);
-    const before = simulation.factors;
-    const after = move === 0 ? before : this.factors;
-    const [shocks, clocks, logs, variances] = this.changes;
+    const after = move === 0 ? simulation.factors : this.factors;
     let interest = 0;
     for (let date = 1; date < prices.length; date++) {
-      const n = payoff.indices[date];
-      interest = 0;
-      for (const j of members) {
-        shocks[j] = shock + after.shock[n][j] - before.shock[n][j];
-        clocks[j] = after.clock[n][j] - before.clock[n][j];
-        interest += rbar[j] * clocks[j];
-      }
-      spread(mixing, first, shocks, logs);
-      spread(this.squares, first, clocks, variances);
-      for (const j of members) logs[j] -= after.correction[n][j] - before.correction[n][j];
-      for (let i = 0; i < assets; i++) {
-        const change = logs[i] - 0.5 * variances[i] + interest;
-        prices[date][i] = change === 0 ? payoff.prices[date][i] : payoff.prices[date][i] * Math.exp(change);
-      }
+      interest = this.reprice(members, shock, date, after);
     }
-    for (const j of members) shocks[j] = clocks[j] = 0;
-    return payoff.on(prices) * simulation.discount[simulation.discount.length - 1] * Math.exp(-interest);
+    const { discount } = simulation;
+    return payoff.on(prices) * discount[discount.length - 1] * Math.exp(-interest);
+  }
+
+  /** Sets the bumped prices of one date, and returns the change of ∫ r dt up to it. */
+  private reprice(members: number[], shock: number, date: number, after: FactorPaths): number {
+    const { factors: before, market } = this.simulation;
+    const { shocks, clocks, logs, variances } = this.changes;
+    const n = this.payoff.indices[date];
+    let interest = 0;
+    for (let k = 0; k < members.length; k++) {
+      const j = members[k];
+      shocks[j] = shock + after.shock[n][j] - before.shock[n][j];
+      clocks[j] = after.clock[n][j] - before.clock[n][j];
+      interest += market.rbar[j] * clocks[j];
+    }
+    spread(market.mixing, members[0], shocks, logs);
+    spread(this.squares, members[0], clocks, variances);
+    for (let k = 0; k < members.length; k++) {
+      const j = members[k];
+      logs[j] -= after.correction[n][j] - before.correction[n][j];
+      shocks[j] = clocks[j] = 0;
+    }
+    const plain = this.payoff.prices[date];
+    const bumped = this.prices[date];
+    for (let i = 0; i < bumped.length; i++) {
+      const change = logs[i] - 0.5 * variances[i] + interest;
+      bumped[i] = change === 0 ? plain[i] : plain[i] * Math.exp(change);
+    }
+    return interest;
   }
 }
 

@@ -15,7 +15,7 @@ const WIDTHS = [0.35, 0.9, 1.7];
 /** A slope and a curvature for each width, the constant 1, and the mean projected payoff. */
 const FEATURES = 2 * WIDTHS.length + 2;
 /** The features are renewed at most this often on a path, and for so many underlyings. */
-const MOST_RENEWALS = 16;
+const MOST_RENEWALS = 32;
 const MOST_HEDGED = 10;
 
 export class FormulaControls implements Controls {

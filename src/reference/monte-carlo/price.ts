@@ -62,7 +62,12 @@ function plan(problem: Problem, options: MonteCarloOptions, effort: number, need
     options.steps ??
     Math.min(needed, MOST_STEPS, Math.max(LEAST_STEPS, affordable(stepCost, 4 * LEAST_PATHS)));
   const wanted = Math.max(LEAST_STEPS, Math.floor(steps / 4));
-  const hedges = Math.min(steps, wanted, affordable(stepCost + 3 * mixingSeconds(market), 8 * LEAST_PATHS));
+  const isDear = market.mixing.form.kind === 'dense';
+  const hedges = Math.min(
+    steps,
+    wanted,
+    isDear ? affordable(3 * mixingSeconds(market), 8 * LEAST_PATHS) : Infinity,
+  );
   const dates = gridOf([0, ...datesOf(terms, formula)], maturity / hedges);
   const times = dates.substeps.flatMap((count, n) => {
     const [from, to] = [dates.times[n], dates.times[n + 1]];

@@ -19,6 +19,12 @@ const SWITCH = 1.5;
 /** A mean below this counts as a variance that stays at zero. */
 const NO_VARIANCE = 1e-100;
 
+/** −log(1 − x) − x. The series spares most steps a logarithm. */
+function logTail(x: number): number {
+  if (Math.abs(x) > 0.02) return -Math.log1p(-x) - x;
+  return x * x * (1 / 2 + x * (1 / 3 + x * (1 / 4 + x * (1 / 5 + x * (1 / 6)))));
+}
+
 /** What a factor brings to all its steps. */
 export interface Factor {
   /** κθ */
@@ -29,7 +35,7 @@ export interface Factor {
   loading: number;
 }
 
-/** One factor on its way: its variance, and sums from time 0. */
+/** One factor on its way: its variance, and sums from time 0. Fields start as fractions so that they are stored unboxed. */
 export class FactorState {
   variance = 0.5;
   /** X */
@@ -49,16 +55,16 @@ export class FactorState {
 
 /** A step of length h at the reversion k, which may be zero or negative. m, V, Ū and C are linear in v. */
 export class Step {
-  private readonly meanSlope: number;
-  private readonly meanBase: number;
-  private readonly varianceSlope: number;
-  private readonly varianceBase: number;
-  private readonly clockSlope: number;
-  private readonly clockBase: number;
-  private readonly covarianceSlope: number;
-  private readonly covarianceBase: number;
+  private readonly meanSlope: number = 0.5;
+  private readonly meanBase: number = 0.5;
+  private readonly varianceSlope: number = 0.5;
+  private readonly varianceBase: number = 0.5;
+  private readonly clockSlope: number = 0.5;
+  private readonly clockBase: number = 0.5;
+  private readonly covarianceSlope: number = 0.5;
+  private readonly covarianceBase: number = 0.5;
   /** γ: about h/2, and such that U cannot fall below zero. */
-  private readonly weight: number;
+  private readonly weight: number = 0.5;
 
   constructor(
     private readonly factor: Factor,
@@ -94,23 +100,23 @@ export class Step {
     const variance = this.varianceSlope * v + this.varianceBase;
     const covariance = rho * (this.covarianceSlope * v + this.covarianceBase);
     const slope = covariance / variance;
-    const explained = slope * covariance;
+    const explained = (slope * covariance) / meanClock;
     // E exp(aX − ½a²U) = exp(−½a²R²Ū) E exp(λe). Where that is infinite, the step goes uncorrected.
     const convexity = 0.5 * loading * loading * explained;
-    const lambda = loading * slope - (convexity / meanClock) * this.weight * sigma;
+    const lambda = loading * slope - convexity * this.weight * sigma;
 
     const normal = normals[at];
-    const dispersion = (sigma * variance) / mean;
-    const psi = (sigma * dispersion) / mean;
+    const noise = sigma / mean;
+    const psi = noise * noise * variance;
     let e: number;
     if (psi <= SWITCH) {
-      const quadratic = dispersion / (2 + Math.sqrt(4 - 2 * psi));
+      const quadratic = (noise * variance) / (2 + Math.sqrt(4 - 2 * psi));
       const linearSquared = variance - 2 * quadratic * quadratic;
       e = Math.sqrt(linearSquared) * normal + quadratic * (normal * normal - 1);
       const room = 1 - 2 * lambda * quadratic;
       if (room > 0) {
         const gaussian = (0.5 * lambda * lambda * linearSquared) / room;
-        state.correction += gaussian - lambda * quadratic - 0.5 * Math.log(room) - convexity;
+        state.correction += gaussian + 0.5 * logTail(1 - room) - convexity * meanClock;
       }
     } else {
       const positive = 2 / (psi + 1);
@@ -120,13 +126,13 @@ export class Step {
       const room = 1 - lambda * scale;
       if (room > 0) {
         const tilt = lambda * scale * positive;
-        state.correction += Math.log1p(tilt / room) - tilt - convexity;
+        state.correction += Math.log1p(tilt / room) - tilt - convexity * meanClock;
       }
     }
     const clock = Math.max(0, meanClock + this.weight * sigma * e);
     state.variance = Math.max(0, mean + sigma * e);
     state.innovation += sigma * e;
     state.clock += clock;
-    state.shock += slope * e + Math.sqrt(clock * Math.max(0, 1 - explained / meanClock)) * normals[at + 1];
+    state.shock += slope * e + Math.sqrt(clock * Math.max(0, 1 - explained)) * normals[at + 1];
   }
 }

@@ -137,13 +137,15 @@ export class Simulation {
     const [factorMove, move, variance] = this.scratch;
     const { times } = this.grid;
     for (let n = 0; n < times.length; n++) {
-      const [shock, clock, correction] = [factors.shock[n], factors.clock[n], factors.correction[n]];
+      const shock = factors.shock[n];
+      const clock = factors.clock[n];
+      const correction = factors.correction[n];
+      const spot = this.spot[n];
       for (let j = 0; j < assets; j++) factorMove[j] = shock[j] + premium[j] * clock[j];
       mixing.apply(factorMove, move);
       this.squares.apply(clock, variance);
       for (let i = 0; i < assets; i++) {
-        this.spot[n][i] =
-          s0[i] * Math.exp(move[i] - 0.5 * variance[i] - correction[i] - dividend[i] * times[n]);
+        spot[i] = s0[i] * Math.exp(move[i] - 0.5 * variance[i] - correction[i] - dividend[i] * times[n]);
       }
       this.discount[n] = Math.exp(-market.rate * times[n] - dot(market.rbar, clock));
     }
