@@ -188,6 +188,59 @@ describe('the shares against spot', () => {
   });
 });
 
+describe('a typed claim', () => {
+  const lognormal = { mu: 0, sigma: 0, v0: 0.09, theta: 0.09, rate: 0.05, dividend: 0.08 };
+  const typed = (model, claim) =>
+    trained({
+      model,
+      claim,
+      criterion: 'local-risk',
+      solver: { steps: 8, iterations: 150, pricingPaths: 2000 },
+    });
+
+  it.each([
+    ['max(best - K, 0)', { ...lognormal, assets: 2, correlation: 0.5 }],
+    ['max(exp(average(log(S1))) - K, 0)', lognormal],
+  ])('is measured against its exact hedge at σ = 0: %s', async (formula, model) => {
+    // The fixings fall between the steps too.
+    const run = await typed(model, { formula, fixings: 12 });
+    const paths = scenarios(run.result.experiment, run.learned, 4);
+    const { hedge } = referencePaths(run.result.experiment, paths);
+    expect(
+      largestGap(
+        hedge.price.map((path) => path.at(-1)),
+        paths.payoff,
+      ),
+    ).toBeLessThan(1e-9);
+    // No hedge at all would have 0.1 or more.
+    expect(pathErrors(run).shares.mean).toBeLessThan(1e-3);
+    const { learned, exact } = shareProfile(run, 4);
+    expect(exact.at(-1) - exact[0]).toBeGreaterThan(0.3);
+    expect(largestGap(learned.slice(10, 31), exact.slice(10, 31))).toBeLessThan(0.06);
+  });
+
+  it('says what it has no reference and no baseline for', async () => {
+    const run = await typed({}, { formula: '(highest(S1) < 135) * max(S1 - K, 0)', fixings: 8 });
+    const [errors, hedges, profile] = [pathErrors(run), compareHedges([run]), shareProfile(run, 3)];
+    expect([errors.shares, profile.exact]).toEqual([null, null]);
+    expect(errors.notes).toEqual([expect.stringMatching(/no reference paths: the formula/)]);
+    expect(hedges.strategies.map(({ strategy }) => strategy)).toEqual(['local-risk', 'unhedged']);
+    expect(hedges.notes[0]).toMatch(/delta is left out/);
+    expect(numbersIn([hedges, profile, boundIndicators(run)]).every(Number.isFinite)).toBe(true);
+  });
+
+  it('has a Black–Scholes delta whose gains include the dividends', async () => {
+    const run = await typed(lognormal, { formula: 'max(S1 - 90, 0) - max(S1 - 130, 0)' });
+    const { strategies, paths } = compareHedges([run]);
+    const { mean, deviation, price } = strategies.find(({ strategy }) => strategy === 'black-scholes');
+    // Without them the mean error would be about 2.7.
+    expect(Math.abs(mean + price - run.result.reference.price)).toBeLessThan(
+      (4 * deviation) / Math.sqrt(paths),
+    );
+    expect(deviation).toBeLessThan(strategies.at(-1).deviation / 3);
+  });
+});
+
 describe('in hard markets', () => {
   it.each([
     ['no variance at all', { model: { v0: 0, kappa: 0 } }],

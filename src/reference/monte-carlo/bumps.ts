@@ -22,7 +22,7 @@ import {
  * if the payoff jumps.
  */
 const SHOCK = { continuous: 0.03, jumping: 0.15 };
-/** The most by which a bump moves v, as a share of v₀. */
+/** The most by which a bump moves v: this share of v₀, or of that share of its mean over time if v₀ is smaller. */
 const VARIANCE_SHARE = 0.2;
 /** A path is bumped in at most this many directions for each simulation step between two of the claim's dates. */
 const DIRECTIONS_PER_STEP = 8;
@@ -51,6 +51,8 @@ interface Direction {
   members: number[];
   /** ε */
   shock: number;
+  /** ρσ; 0 if the variance stays at zero, since no shock then ever comes. */
+  leverage: number;
 }
 
 function directionsOf(problem: Problem, firstDate: number): Direction[] {
@@ -58,12 +60,14 @@ function directionsOf(problem: Problem, firstDate: number): Direction[] {
   const jumps = partsOf(formula).some((part) => part.kind === 'apply' && /^(if|<|>)/.test(part.operator));
   return likeAssets(problem).map((members) => {
     const [j] = members;
-    const clock = Math.min(Math.max(expectedClock(problem, j), 1e-10), 0.25);
+    const expected = expectedClock(problem, j);
+    const leverage = expected > 0 ? market.rho[j] * market.sigma[j] : 0;
+    const clock = Math.min(Math.max(expected, 1e-10), 0.25);
     // The price can bend on the scale of the first date, or only on that of the last: take their geometric mean.
     const deviation = Math.sqrt((clock * Math.sqrt(firstDate / maturity)) / members.length);
-    const room = VARIANCE_SHARE * Math.max(market.v0[j], (0.05 * clock) / maturity);
+    const room = VARIANCE_SHARE * Math.max(market.v0[j], (VARIANCE_SHARE * clock) / maturity);
     const shock = (jumps ? SHOCK.jumping : SHOCK.continuous) * deviation;
-    return { members, shock: Math.min(shock, room / Math.abs(market.rho[j] * market.sigma[j])) };
+    return { members, shock: Math.min(shock, room / Math.abs(leverage)), leverage };
   });
 }
 
@@ -109,8 +113,8 @@ export class Bumps {
   measure(path: number): void {
     const { directions, pathsPerSample } = this;
     for (let d = path % pathsPerSample; d < directions.length; d += pathsPerSample) {
-      const { members, shock } = directions[d];
-      const change = this.bumped(members, shock) - this.bumped(members, -shock);
+      const { members, shock, leverage } = directions[d];
+      const change = this.bumped(members, shock, leverage) - this.bumped(members, -shock, leverage);
       for (const j of members) this.slopes[j] = change / (2 * shock * members.length);
     }
   }
@@ -123,11 +127,10 @@ export class Bumps {
   }
 
   /** The discounted payoff after a shock. Where v₀ is too near zero to go down, both bumps start higher. */
-  private bumped(members: number[], shock: number): number {
+  private bumped(members: number[], shock: number, leverage: number): number {
     const { simulation, payoff, prices } = this;
-    const { v0, rho, sigma } = simulation.market;
-    const [first] = members;
-    const move = rho[first] * sigma[first] * shock;
+    const { v0 } = simulation.market;
+    const move = leverage * shock;
     if (move !== 0)
       for (const j of members) simulation.replay(j, Math.max(v0[j], Math.abs(move)) + move, this.factors);
     const after = move === 0 ? simulation.factors : this.factors;

@@ -42,7 +42,7 @@ export const UNDEFINED_PAYOFF =
   'The payoff is not a finite number on some paths: claim.formula divides by zero, overflows, or takes the ' +
   'logarithm, the root or a fractional power of a number that has none.';
 const OVERFLOW =
-  'There is no Monte Carlo price: its paths overflow in this market. A shorter maturity would help.';
+  'There is no Monte Carlo price: its paths or its payoffs overflow in this market. A shorter maturity would help.';
 
 const LEAST_PATHS = 32;
 /** Of the shares, where several paths make one. */
