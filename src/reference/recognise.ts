@@ -8,7 +8,7 @@ import {
   partsOf,
   type Terms,
 } from '../experiment/formula/index.ts';
-import { valueForAsset } from '../experiment/parameters.ts';
+import { forEachAsset } from '../market/market.ts';
 import {
   absolute,
   type Combination,
@@ -47,7 +47,7 @@ class Reader {
     private readonly s0: Float64Array,
   ) {
     this.zero = constantOf(0, s0.length);
-    this.weights = s0.map((_, i) => valueForAsset(terms.claim.weights, i));
+    this.weights = forEachAsset(terms.claim.weights, s0.length);
   }
 
   read(part: Formula): Combination | null {

@@ -1,5 +1,4 @@
 /** Which formula serves which leg, in which market. */
-import { dot } from '../market/market.ts';
 import { FourierSurface } from './fourier.ts';
 import {
   CALLS_AND_PUTS,
@@ -31,7 +30,6 @@ function settledValuer(problem: Problem, leg: Vanilla, timesLeft: number[], bond
   const isAbove = leg.threshold < 0 || leg.weights.some((weight) => weight > 0);
   const [calls, puts] = leg.payoff === 'digital' ? [0, 0] : CALLS_AND_PUTS[leg.payoff];
   const slope = isAbove ? calls : -puts;
-  const ones = leg.weights.map(() => 1);
   return (step, { spot, variance, discount }) => {
     const forwards = leg.weights.map(
       (weight, i) => weight * spot[i] * Math.exp(-dividend[i] * timesLeft[step]),
@@ -40,7 +38,11 @@ function settledValuer(problem: Problem, leg: Vanilla, timesLeft: number[], bond
     const certain = discount * Math.exp(-rate * timesLeft[step]);
     const cash = leg.payoff === 'digital' ? Number(isAbove) : -slope * leg.threshold;
     return {
-      value: discountedPayoff(leg, dot(forwards, ones), certain * bond.value),
+      value: discountedPayoff(
+        leg,
+        forwards.reduce((sum, forward) => sum + forward),
+        certain * bond.value,
+      ),
       delta: Array.from(forwards, (forward) => slope * forward),
       vega: bond.vega.map((entry) => cash * certain * entry),
       error: 0,

@@ -3,8 +3,7 @@
  * multiples of its remaining deviation. The slopes and curvatures of the projected payoff are rough deltas and gammas,
  * and the regression finds the blend of them that hedges best.
  */
-import { valueForAsset } from '../../experiment/parameters.ts';
-import { dot } from '../../market/market.ts';
+import { dot, forEachAsset } from '../../market/market.ts';
 import { type Outlook, outlooks, type Problem } from '../problem.ts';
 import { type Controls, Increments } from './controls.ts';
 import { Projection, type Underlying, underlyingsOf } from './projection.ts';
@@ -50,7 +49,7 @@ export class FormulaControls implements Controls {
     this.projection = new Projection(terms, formula, this.underlyings, times, this.growth);
     this.outlooks = Array.from(market.v0, (_, j) => outlooks(problem, j, simulation.timesLeft));
     this.increments = new Increments(simulation, this.outlooks);
-    this.weights = market.s0.map((_, i) => valueForAsset(terms.claim.weights, i));
+    this.weights = forEachAsset(terms.claim.weights, market.assets);
     [this.shares, this.amounts, this.loadings, this.clocks] = tableOf(4, market.assets);
     this.stride = Math.ceil(substeps.length / MOST_RENEWALS);
     const renewal = (2 * WIDTHS.length + 1) * this.projection.size * 1.2e-8 + 2 * mixingSeconds(market);

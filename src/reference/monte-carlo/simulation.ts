@@ -1,7 +1,7 @@
 import { dot, type Market } from '../../market/market.ts';
 import type { Mixing } from '../../market/mixing.ts';
 import { type Key, Noise } from '../../market/random.ts';
-import { expectedClock, loadingsOf, type Problem, reversionOf } from '../problem.ts';
+import { expectedClock, type Problem, reversionOf } from '../problem.ts';
 import { FactorState, Step } from './scheme.ts';
 
 export const LEAST_STEPS = 16;
@@ -43,6 +43,12 @@ export function gridOf(times: number[], longest: number): Grid {
 }
 
 export const stepsOf = ({ substeps }: Grid): number => substeps.reduce((sum, count) => sum + count, 0);
+
+/** Aⱼⱼ */
+function ownLoading({ form, size }: Mixing, j: number): number {
+  if (form.kind === 'dense') return form.rows[j * size + j];
+  return form.diagonal[j] + (form.kind === 'rank-one' ? form.left[j] * form.right[j] : 0);
+}
 
 /** [time][asset] */
 export const tableOf = (times: number, assets: number): Float64Array[] =>
@@ -100,7 +106,7 @@ export class Simulation {
       assets * stepsOf(grid) * (STEP_SECONDS.noise + STEP_SECONDS.scheme) +
       times.length * (4e-8 + 2 * mixingSeconds(market));
     this.steps = Array.from({ length: assets }, (_, j) => {
-      const loading = loadingsOf(market, j)[j];
+      const loading = ownLoading(market.mixing, j);
       const factor = { inflow: kappa[j] * theta[j], sigma: sigma[j], rho: rho[j], loading };
       return substeps.flatMap((count, n) => {
         const h = (times[n + 1] - times[n]) / count;
