@@ -1,11 +1,11 @@
 /** The `webgpu` engine in a worker, on Chromium's software adapter. The CPU engine's own tests vouch for it. */
 import { expect } from '@playwright/test';
 import { renewsBases } from '../../src/bsde/soap.ts';
-import type { PaperStage } from '../../src/bsde/stage.ts';
-import type { ExperimentInput } from '../../src/experiment/types.ts';
+import type { PaperStage, Stage } from '../../src/bsde/stage.ts';
 import { blocksBeyond, relativeError } from '../engines/blocks.ts';
-import { type Kind, kinds, problem, shapes, stepsOf } from '../engines/problems.ts';
+import { kinds, problem, stepsOf } from '../engines/problems.ts';
 import { test } from './webgpu/harness.ts';
+import { adamEpsilon, awkward, hardMarkets, inputsOf, plain, shortRun } from './webgpu/inputs.ts';
 import type { Probe } from './webgpu/worker.ts';
 
 declare const probe: Probe;
@@ -14,14 +14,12 @@ declare const probe: Probe;
 const REPORT_TOLERANCE = 2e-4;
 const GRADIENT_TOLERANCE = 1e-3;
 
-/**
- * The first layer's β has no true gradient, since the next normalisation undoes it. With the usual tiny ε, Adam
- * takes full steps along its rounding errors, which differ between engines and change no output. SOAP does
- * the same in the directions that no gradient has had yet.
- */
-const adamEpsilon = 1e-2;
+/** A weight of size 1 is rounded to 1e-7, and the least blocks move by 1e-4. */
+function wrongUpdates(stage: Stage, ...ends: [Float32Array, Float32Array]) {
+  const [moved, due] = ends.map((weights) => weights.map((weight, at) => weight - stage.weights[at]));
+  return blocksBeyond(5e-3, stage, moved, due);
+}
 
-const [plain, awkward, , , large] = Object.values(shapes);
 const LOST = 'EngineFailure: The GPU device was lost.';
 const REFUSED = 'The GPU refused a kernel.';
 
@@ -39,33 +37,6 @@ test('by name it runs on a software adapter; `auto` does not, and then loads no 
     reason: 'WebGPU was asked for, and runs on a software adapter.',
   });
   expect(await worker.evaluate(() => probe.isLoaded())).toBe(true);
-});
-
-const exotics: Record<string, ExperimentInput> = {
-  'a barrier whose fixings cut the steps, with dividends': {
-    model: { mu: 0.6, rate: 0.03, dividend: 0.04 },
-    claim: { formula: '(highest(S1) < 125) * max(S1 - K, 0)', fixings: 5 },
-    solver: { steps: 3, batch: 70, width: 6, substeps: 2 },
-  },
-  'the best of two, with a diagonal A': {
-    model: {
-      assets: 2,
-      mu: [0.7, -0.3],
-      dividend: [0.05, 0],
-      A: [
-        [1.2, 0],
-        [0, 0.8],
-      ],
-    },
-    claim: { formula: 'max(best - K, 0)', weights: 1 },
-    solver: { steps: 3, batch: 40, layers: 1, width: 5, substeps: 1 },
-  },
-};
-
-/** A software adapter takes seconds over each path kernel of the fast price with several assets, so it gets fewer. */
-const inputsOf = (kind: Kind) => ({
-  ...(kind === 'fast price' ? { plain, 'a full A and rates': awkward, 'one correlation': large } : shapes),
-  ...(kind.endsWith('Riccati') ? {} : exotics),
 });
 
 for (const kind of kinds) {
@@ -88,11 +59,7 @@ for (const kind of kinds) {
       expect
         .soft(blocksBeyond(GRADIENT_TOLERANCE, stage, actual.gradient, expected.gradient), name)
         .toEqual([]);
-      const [moved, due] = [actual, expected].map(({ weights }) =>
-        weights.map((weight, at) => weight - stage.weights[at]),
-      );
-      // A weight of size 1 is rounded to 1e-7, and the least blocks move by 1e-4.
-      expect.soft(blocksBeyond(5e-3, stage, moved, due), name).toEqual([]);
+      expect.soft(wrongUpdates(stage, actual.weights, expected.weights), name).toEqual([]);
     }
   });
 }
@@ -115,10 +82,7 @@ test("SOAP's updates match the CPU's with old bases, with clipping, and with mor
       steps,
       adam,
     ] as const);
-    const [moved, due] = [both.actual, both.expected].map(({ weights }) =>
-      weights.map((weight, at) => weight - stage.weights[at]),
-    );
-    expect.soft(blocksBeyond(5e-3, stage, moved, due)).toEqual([]);
+    expect.soft(wrongUpdates(stage, both.actual.weights, both.expected.weights)).toEqual([]);
   }
 });
 
@@ -136,15 +100,6 @@ test("an undefined payoff comes back as the CPU's fault, batch by batch", async 
     expect(new Set(due).size, 'none, the logarithm and the root').toBe(3);
   }
 });
-
-const hardMarkets = {
-  'no volatility of variance': { model: { sigma: 0 } },
-  'no drift and no reversion': { model: { mu: 0, kappa: 0 } },
-  'a variance that starts at zero': { model: { v0: 0, rho: -1 } },
-  'a variance that stays at zero': { model: { v0: 0, theta: 0 }, claim: { strike: 90 } },
-  'prices of 0.01, and one day': { model: { s0: 0.01 }, claim: { strike: 0.01, maturity: 1 / 365 } },
-  'prices of 1e6, and thirty years': { model: { s0: 1e6, sigma: 1 }, claim: { strike: 3e6, maturity: 30 } },
-};
 
 test("in hard markets, losses and y match the CPU's, and the weights stay finite", async ({ worker }) => {
   for (const [name, market] of Object.entries(hardMarkets)) {
@@ -213,11 +168,16 @@ test('an iteration takes at most 12 dispatches for `fast` and 60 for `paper` wha
     for (const [assets, steps, isNew] of [
       [1, 2, true],
       [1, 50, false],
-      [10, 10, true],
+      [35, 3, true],
       [100, 2, false],
     ] as const) {
       const input = {
-        model: { assets, correlation: 0.2 + steps / 100, mu: 0.1 + steps / 100, rbar: 0.001 },
+        model: {
+          assets,
+          correlation: 0.2 + steps / 100,
+          mu: 0.1 + steps / 100,
+          rbar: assets === 1 ? 0 : 0.001,
+        },
         claim: { strike: 90 + steps },
         solver: { steps, batch: 8, width: 2, substeps: assets === 1 ? 2 : 1 },
       };
@@ -244,22 +204,6 @@ for (const kind of ['fast price', 'paper price'] as const) {
     expect(after).toEqual(before);
   });
 }
-
-const shortRun = (method: 'fast' | 'paper', engine: 'webgpu' | 'cpu', iterations: number) =>
-  ({
-    criterion: 'mean-variance',
-    solver: {
-      method,
-      engine,
-      iterations,
-      steps: 3,
-      batch: 64,
-      layers: 1,
-      width: 4,
-      pricingPaths: 128,
-      adamEpsilon,
-    },
-  }) as const;
 
 for (const method of ['fast', 'paper'] as const) {
   test(`${method}: a whole run has the CPU's losses and price`, async ({ worker }) => {
