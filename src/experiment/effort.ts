@@ -26,8 +26,9 @@ const apply: Rule['apply'] = (valueAt) => {
   // A barrier's jump is spread over its fixings; a digital's is not.
   const jumps =
     payoff === 'digital' || (/[<>≤≥]/.test(formula) && !/average|highest|lowest|total/i.test(formula));
-  const difficulties = [isRough, jumps, assets > 1 && assets <= FEW_ASSETS].filter(Boolean).length;
-  return (assets > FEW_ASSETS ? (2 * BASE) / 3 : BASE) + (difficulties * BASE) / 2;
+  const isBasket = assets > FEW_ASSETS && !/best|worst/i.test(formula);
+  const difficulties = [isRough, jumps, assets > 1 && !isBasket].filter(Boolean).length;
+  return (isBasket ? (2 * BASE) / 3 : BASE) + (difficulties * BASE) / 2;
 };
 
 export const fastIterations: Rule = { formula: '200 to 750, by the market and the claim', apply };

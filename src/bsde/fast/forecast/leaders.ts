@@ -2,6 +2,7 @@
  * The best or the worst of the weighted prices x, as a soft maximum τ log Σ exp(xᵢ/τ). Its derivatives pᵢ are about
  * each asset's chance of ending in the lead, if τ is in proportion to the deviation of the gap between two assets.
  */
+import { FEW_ASSETS } from '../../../experiment/effort.ts';
 import type { Vector } from '../../../kernel/builder.ts';
 // prettier-ignore
 import {
@@ -69,14 +70,25 @@ export function leaderOf(
 
   const perGap = div(1, gap);
   const meanBehind = vantage.sum((i) => mul(chances(i), behind(i)));
-  const vega = varianceRisk(vantage, span, weights, variance);
-  const concentration = sub(
-    mul(
-      2,
-      vantage.sum((i) => square(chances(i))),
-    ),
-    1,
-  );
+  const { level, damping } = varianceRisk(vantage, span, weights, variance);
+  // An asset's variance matters as far as its lead is in question.
+  const contested: Vector = (j) => mul(share, chances(j), sub(1, chances(j)));
+  const vega = varianceRisk(vantage, span, contested, variance).loadings;
+  const squares = vantage.sum((i) => square(chances(i)));
+
+  /** How the amounts change with the temperature. Unless the network sees each asset, also with their own variances. */
+  function tilts(): Vector[] {
+    const place: Vector = (i) => sub(behind(i), meanBehind);
+    if (assets <= FEW_ASSETS) return [place];
+    const own = vantage.keep(world.dynamics.variances(kernel, remaining));
+    const typical = add(
+      vantage.sum((i) => mul(chances(i), own(i))),
+      LEAST_VARIANCE,
+    );
+    const wilder = vantage.keep((i) => div(sub(own(i), typical), add(own(i), typical)));
+    return [place, (i) => mul(0.5, square(place(i))), wilder, (i) => mul(wilder(i), place(i)), chances];
+  }
+
   /** The variance, under the chances, of the assets' shocks, less its compensator. */
   function secondOrder(news: News): Real {
     const { dynamics } = world;
@@ -91,14 +103,13 @@ export function leaderOf(
       square(vantage.sum((j) => mul(loadings(j), news.priceShock(j)))),
       vantage.sum((j) => mul(square(loadings(j)), news.clock(j))),
     );
-    return mul(sub(own, common), vega.damping);
+    return mul(sub(own, common), damping);
   }
   const term: Term = {
     size: mul(sign, gap),
-    inputs: [concentration, vega.level, ...shown.map((i) => sub(mul(2, chances(i)), 1))],
-    // How the amounts change with the temperature.
-    traded: [{ onAssets: (i) => mul(amounts(i), sub(behind(i), meanBehind), perGap) }],
-    vega: vega.loadings,
+    inputs: [sub(mul(2, squares), 1), level, ...shown.map((i) => sub(mul(2, chances(i)), 1))],
+    traded: tilts().map((tilt) => ({ onAssets: (i) => mul(amounts(i), tilt(i), perGap) })),
+    vega,
     higherOrders: [secondOrder],
   };
   const value: Real = mul(sign, add(lead, mul(temperature, log(total))));
