@@ -4,7 +4,7 @@ import { type Formula, type FormulaOf, meaningOf, partsOf } from '../experiment/
 import type { Builder, Cell } from '../kernel/builder.ts';
 // prettier-ignore
 import {
-  abs, add, datum, div, equal, type Index, less, max, min, mul, type Real, select,
+  abs, add, and, datum, div, equal, type Index, less, max, min, mul, not, type Real, select,
 } from '../kernel/expression.ts';
 import { column, indexAt, recordAt, type Table, tabulate } from '../kernel/records.ts';
 import type { MarketState } from '../market/dynamics.ts';
@@ -34,6 +34,9 @@ const firstFault = (faults: Real[]): Real =>
 
 const canFail = (formula: Formula): boolean =>
   partsOf(formula).some((part) => part.kind === 'apply' && isPartial(part));
+
+/** The fault of a path whose prices have overflowed themselves, which no formula is to blame for. */
+export const MARKET_FAULT = 1e6;
 
 /** None stands for a payoff that is too large as a whole. */
 export const partAt = ({ formula }: Contract, fault: number): Formula | undefined =>
@@ -202,6 +205,8 @@ export class Ledger {
     const checked = this.evaluate(kernel, state, this.contract.formula);
     const value = mul(checked.value, state.discount.get());
     const fault = firstFault([checked.fault, select(less(abs(value), LARGEST), 0, this.parts.length + 1)]);
-    return { value: select(less(0, fault), 0, value), fault };
+    const pricesFit = less(kernel.sum(this.contract.weights.length, state.spot.get), LARGEST);
+    const fails = less(0, fault);
+    return { value: select(fails, 0, value), fault: select(and(fails, not(pricesFit)), MARKET_FAULT, fault) };
   }
 }

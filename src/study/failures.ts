@@ -1,6 +1,6 @@
 /** Why a run ends without a result. */
 import type { Contract } from '../claim/contract.ts';
-import { partAt } from '../claim/ledger.ts';
+import { MARKET_FAULT, partAt } from '../claim/ledger.ts';
 import { quote } from '../experiment/errors.ts';
 import type { Operator } from '../experiment/formula/tree.ts';
 import { RunError } from './types.ts';
@@ -20,6 +20,7 @@ const CAUSES: Partial<Record<Operator, string>> = {
 };
 
 export function undefinedPayoff(contract: Contract, fault: number): RunError {
+  if (fault === MARKET_FAULT) return diverged('the simulated prices overflow');
   const part = partAt(contract, fault);
   const cause = (part?.kind === 'apply' && CAUSES[part.operator]) || 'grows past single precision';
   return new RunError(
