@@ -211,6 +211,14 @@ export class Forecaster {
     return either(and(this.started, equal(past.value, trend > 0 ? 1 : 0)), past, chance);
   }
 
+  /** A condition that has left zero in the direction of its trend holds for good. */
+  private condition(formula: Formula, scope: Scope): Forecast {
+    const trend = trendOf(this.vantage.world.contract, formula);
+    const forecast = this.of(formula, scope);
+    if (!trend) return forecast;
+    return either(and(this.started, less(0, mul(trend, this.soFar(formula).value))), known(1), forecast);
+  }
+
   private bounded(formula: Applied, scope: Scope): Forecast {
     const sign = formula.operator === 'max' ? 1 : -1;
     const trends = formula.operands.map((operand) => trendOf(this.vantage.world.contract, operand));
@@ -234,7 +242,9 @@ export class Forecaster {
     if (operator === 'max' || operator === 'min') return this.bounded(formula, scope);
     if (operator === '<' || operator === '<=' || operator === '>' || operator === '>=')
       return this.comparison(formula, scope);
-    const operands = formula.operands.map((operand) => this.of(operand, scope));
+    const operands = formula.operands.map((operand, at) =>
+      operator === 'if' && at === 0 ? this.condition(operand, scope) : this.of(operand, scope),
+    );
     const [x, y] = operands;
     const exponent = wholeExponentOf(formula) ?? -1;
     if (exponent >= 0) return this.wholePower(x, exponent);

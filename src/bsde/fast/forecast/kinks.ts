@@ -8,7 +8,7 @@
  */
 // prettier-ignore
 import {
-  abs, add, clamp, div, exp, less, log, max, mul, neg, polynomial, type Real, select, square, sub,
+  abs, add, clamp, div, exp, indicator, less, log, max, mul, neg, polynomial, type Real, select, square, sub,
 } from '../../../kernel/expression.ts';
 import { squash, type Term } from '../terms.ts';
 import { chain, type Forecast } from './linear.ts';
@@ -18,7 +18,7 @@ import type { Vantage } from './vantage.ts';
 /** Further kinks are taken as they stand, which keeps the network small. */
 const MOST_KINKS = 16;
 
-/** Beyond this many deviations a kink is out of reach. */
+/** Beyond this many deviations a kink is out of reach, and exactly so: SOAP would blow any rest up to a whole step. */
 const REACH = 9;
 
 /** Page's logistic approximation, good to 1.4e-4. */
@@ -34,10 +34,11 @@ function moneyness(x: Real, { deviation, skew }: Risk): { cdf: Real; density: Re
   const stretch = div(neg(log(max(sub(1, y), 1e-9))), select(small, 1, y));
   const far = mul(normal, select(small, polynomial(y, [1, 1 / 2, 1 / 3]), stretch));
   const z = clamp(far, -REACH, REACH);
+  const inReach = less(abs(far), REACH);
   const near = squash(far, 5);
   return {
-    cdf: normalCdf(z),
-    density: mul(bell(z), 1 / Math.sqrt(2 * Math.PI)),
+    cdf: select(inReach, normalCdf(z), indicator(less(0, far))),
+    density: select(inReach, mul(bell(z), 1 / Math.sqrt(2 * Math.PI)), 0),
     // The bell spares the network from building one out of sigmoids.
     inputs: [near, bell(near)],
   };
