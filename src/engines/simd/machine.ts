@@ -69,9 +69,9 @@ export class Machine {
   private began = 0;
   private napsLeft?: number;
 
-  /** An idle machine if there is one, since starting threads is slow. Give it back with `release`. */
+  /** The machine last in use if one is idle: its threads run, and its memory has grown. Give it back with `release`. */
   static acquire(threads: number): Machine {
-    const at = Machine.idle.findIndex((machine) => machine.threads === threads);
+    const at = Machine.idle.findLastIndex((machine) => machine.threads === threads);
     return at < 0 ? new Machine(threads) : Machine.idle.splice(at, 1)[0];
   }
 

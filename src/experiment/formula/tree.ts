@@ -38,10 +38,23 @@ export function childrenOf(formula: Formula): Formula[] {
 
 /** The formula and all its parts, each after its own parts. */
 export function partsOf(formula: Formula): Formula[] {
-  return [...childrenOf(formula).flatMap(partsOf), formula];
+  const parts: Formula[] = [];
+  const visit = (part: Formula): void => {
+    childrenOf(part).forEach(visit);
+    parts.push(part);
+  };
+  visit(formula);
+  return parts;
 }
+
+/** Without it, asking each part of a long sum takes seconds. */
+const meanings = new WeakMap<Formula, string>();
 
 /** The same for formulas that mean the same, however they are spelt. */
 export function meaningOf(formula: Formula): string {
-  return JSON.stringify(formula, (key, value) => (key === 'text' ? undefined : value));
+  if (!meanings.has(formula)) {
+    const own = Object.entries(formula).filter(([key, value]) => key !== 'text' && typeof value !== 'object');
+    meanings.set(formula, `${own.map(([, value]) => value)}(${childrenOf(formula).map(meaningOf)})`);
+  }
+  return meanings.get(formula)!;
 }

@@ -34,8 +34,14 @@ export function signed(value: number): number[] {
 /** Little-endian, as every machine that runs WebAssembly is. */
 export const bytesOf = (values: ArrayBufferView): number[] => [...new Uint8Array(values.buffer)];
 
+/** Arrays' own `flat` would take a tenth of the time that a kernel needs to be made. */
+function list(items: number[][]): number[] {
+  const bytes = unsigned(items.length);
+  for (const item of items) for (const byte of item) bytes.push(byte);
+  return bytes;
+}
+
 const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes);
-const list = (items: number[][]): number[] => unsigned(items.length).concat(items.flat());
 const name = (text: string): number[] => sized(Array.from(text, (char) => char.charCodeAt(0)));
 const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)));
 

@@ -25,8 +25,9 @@ const AVERAGED_SHARE = 1 / 8;
 
 const GUESS_STEPS = 10;
 const GUESS_BATCH = 256;
-/** Fewer batches serve for very many assets. */
-const guessBatches = (assets: number): number => Math.ceil(Math.min(256, 25_600 / assets));
+/** Fewer batches serve for very many assets, and for a training that sees fewer paths itself. */
+const guessBatches = ({ model, solver }: Experiment): number =>
+  Math.ceil(Math.min(256, 25_600 / model.assets, 4 + (solver.iterations * solver.batch) / GUESS_BATCH));
 
 /** A plain Monte Carlo price for y to start near: the fast method's mean residual, before it has any hedge. */
 async function* guessPrice(experiment: Experiment, market: Market): AsyncGenerator<Slice, number> {
@@ -48,7 +49,7 @@ async function* guessPrice(experiment: Experiment, market: Market): AsyncGenerat
       trainer,
       problem.world.contract,
       0,
-      guessBatches(market.assets),
+      guessBatches(experiment),
       stepAt,
     )) {
       reports.forEach((report) => pool.add(report));
