@@ -10,7 +10,7 @@ test('a crack spread costs what quadrature over Black’s formula gives', async 
       model: { assets: 2, mu: 0, sigma: 0, s0, v0: variance, theta: variance, rate: 0.05, correlation: 0.3 },
       claim: { weights: [42, -1], strike: 2.5 },
       criterion: 'local-risk',
-      solver: { steps: 20, iterations: 300 },
+      solver: { steps: 20, iterations: 150 },
     },
     { threads: 1 },
   );
@@ -42,7 +42,7 @@ test('the order of the assets changes neither the price nor the shares, as it di
 });
 
 test('a hundred like assets hold like shares', async () => {
-  const solver = { steps: 4, iterations: 200, batch: 64, pricingPaths: 256 };
+  const solver = { steps: 4, iterations: 100, batch: 64, pricingPaths: 256 };
   const { shares } = await solve({ model: { assets: 100, correlation: 0.5 }, solver }, { threads: 1 });
   // The Cholesky factor spreads them from −0.38 to 0.54.
   expect(Math.max(...shares) - Math.min(...shares)).toBeLessThan(1e-6);

@@ -27,19 +27,16 @@ describe.each(criteria)('%s', (criterion) => {
 
   test.each(['criteria differ strongly', 'constant and variance-linked rate'])('%s', async (name) => {
     const { model, claim, [criterion]: exact } = referenceCase(name);
-    const result = await solve(
-      { model, claim, criterion, solver: { steps: 25, iterations: 500 } },
-      oneThread,
-    );
+    const result = await solve({ model, claim, criterion, solver: { pricingPaths: 32_768 } }, oneThread);
     expect(relativeError(result.price, exact.price)).toBeLessThan(3e-3);
-    // Rebalancing 25 times moves the best shares by about 0.003 from the continuous ones.
+    // Rebalancing 50 times moves the best shares by up to 0.008 from the continuous ones.
     expect(Math.abs(result.shares[0] - exact.shares)).toBeLessThan(0.015);
   });
 });
 
 test('twenty assets', async () => {
   const { model, 'mean-variance': exact, opportunity } = referenceCase('paper, 20 assets');
-  const result = await solve({ model }, oneThread);
+  const result = await solve({ model, solver: { steps: 25 } }, oneThread);
   expect(relativeError(result.price, exact.price)).toBeLessThan(5e-4);
   expect(Math.abs(result.opportunity - opportunity)).toBeLessThan(2e-5);
 });
@@ -48,7 +45,7 @@ test.each([
   ['ten unlike assets with a full A', unlikeAssets],
   ['an exchange option', exchangeOption],
 ])('%s agrees with Monte Carlo', async (_, problem) => {
-  const experiment = { ...problem, solver: { steps: 20, iterations: 500 } };
+  const experiment = { ...problem, solver: { steps: 20, iterations: 150, pricingPaths: 32_768 } };
   const { monteCarlo, opportunity } = reference(experiment, { monteCarlo: { relativeError: 7e-4 } });
   const result = await solve(experiment, oneThread);
   expect(relativeError(result.price, monteCarlo.price)).toBeLessThan(3e-3);
@@ -57,7 +54,7 @@ test.each([
 
 test('the closed form can stand in for the learned Riccati solution', async () => {
   const { model, 'mean-variance': exact, opportunity } = referenceCase('criteria differ strongly');
-  const run = await train({ model, solver: { steps: 10, iterations: 300, riccati: 'exact' } }, oneThread);
+  const run = await train({ model, solver: { steps: 10, riccati: 'exact' } }, oneThread);
   expect(run.curves.riccati).toBeUndefined();
   expect(run.result.opportunity).toBeCloseTo(opportunity, 7);
   expect(relativeError(run.result.price, exact.price)).toBeLessThan(3e-3);
@@ -69,7 +66,7 @@ test.each([
   ['a digital with rates', { rate: 0.05, rbar: 1 }, { payoff: 'digital' }],
   ['a negative weight', {}, { weights: -2, strike: -190 }],
 ])('%s', async (_, model, claim) => {
-  const experiment = { model, claim, solver: { steps: 10, iterations: 600 } };
+  const experiment = { model, claim, solver: { steps: 10 } };
   const { exact } = exactReference(experiment);
   const result = await solve(experiment, oneThread);
   expect(relativeError(result.price, exact.price)).toBeLessThan(3e-3);

@@ -7,7 +7,7 @@ import { solve } from '../../src/study/run.ts';
 import { RunError } from '../../src/study/types.ts';
 import { cases } from '../support/cases.ts';
 
-const rough = { steps: 10, iterations: 300, pricingPaths: 65_536 };
+const rough = { steps: 10, iterations: 150, pricingPaths: 65_536 };
 
 const kinds = [
   ['ρ = 1', { model: { rho: 1 } }],

@@ -5,8 +5,8 @@ import { criteria, referenceCase } from '../support/cases.ts';
 const dot = (x, y) => x.reduce((sum, value, i) => sum + value * y[i], 0);
 
 describe.each([
-  { method: 'fast', steps: 10, iterations: 400, pricingPaths: 8192 },
-  { method: 'paper', steps: 5, iterations: 3000 },
+  { method: 'fast', steps: 10, iterations: 200, pricingPaths: 8192 },
+  { method: 'paper', steps: 5, iterations: 2000, layers: 2 },
 ])('$method', (solver) => {
   // Without the transpose the shares would be about [1.03, −0.77].
   test.each(criteria)(

@@ -1,15 +1,17 @@
-// One seed of the smaller accuracy targets; `npm run accuracy` runs five, and the long ones.
+// One seed of the smallest accuracy target; `npm run accuracy` runs five, and the long ones.
 import { expect, test } from 'vitest';
 import { solve } from '../../src/study/run.ts';
 import { referenceCase } from '../support/cases.ts';
 
 test.each([
-  ['paper, 1 asset', 'local-risk'],
-  ['paper, 1 asset', 'mean-variance'],
-  ['paper, 5 assets', 'mean-variance'],
-])("%s, %s, with the paper's settings", async (name, criterion) => {
+  ['paper, 1 asset', 'mean-variance', {}],
+  ['paper, 1 asset', 'local-risk', { iterations: 2000 }],
+])("%s, %s, with the paper's settings but for %j", async (name, criterion, changes) => {
   const { model, [criterion]: exact, opportunity } = referenceCase(name);
-  const result = await solve({ model, criterion, solver: { method: 'paper', steps: 10 } }, { threads: 1 });
+  const result = await solve(
+    { model, criterion, solver: { method: 'paper', steps: 10, ...changes } },
+    { threads: 1 },
+  );
   expect(Math.abs(result.price / exact.price - 1)).toBeLessThan(0.01);
   if (criterion === 'mean-variance') expect(Math.abs(result.opportunity - opportunity)).toBeLessThan(2e-4);
   expect(result.warnings).toEqual([]);

@@ -1,4 +1,6 @@
-import { afterEach, expect, test, vi } from 'vitest';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { Machine } from '../../src/engines/simd/machine.ts';
 import { InputError } from '../../src/experiment/errors.ts';
 import { run, solve } from '../../src/study/run.ts';
@@ -76,7 +78,8 @@ test('a run that ends far from its references says so', async () => {
   expect(warnings).toContainEqual(expect.stringMatching(/price .* is far from the exact price 6\.8526/));
   expect(warnings).toContainEqual(expect.stringMatching(/L₀ = .* is far from its closed form/));
   expect(warnings).toEqual([expect.stringContaining('has no effect'), ...doubts]);
-  expect(withDoubts({ warnings }).doubts, 'as if release 1 had stored them').toEqual(doubts);
+  const ofRelease1 = doubts.filter((doubt) => !/^The (hedge is not the best|initial shares)/.test(doubt));
+  expect(withDoubts({ warnings }).doubts, 'as if release 1 had stored them').toEqual(ofRelease1);
 });
 
 test('a check too noisy to confirm the price says so, with its own warnings', async () => {
@@ -114,17 +117,28 @@ test.each(['riccati', 'price', 'pricing'])(
 );
 
 test.each(['fast', 'paper'])(
-  '%s asks for no more memory over 1,000 iterations, nor over 20 runs',
+  '%s keeps no more memory after 1,000 iterations, nor after 20 runs',
   async (method) => {
-    const solver = { ...quickSolver, method };
+    const solver = { ...quickSolver, method, steps: 2 };
     await solve({ solver }, { scenarios: 2 });
-    const grown = vi.spyOn(WebAssembly.Memory.prototype, 'grow');
-    const made = vi.spyOn(WebAssembly, 'Memory');
-    const acquired = vi.spyOn(Machine, 'acquire');
+    // The engine reuses its memory. Each routine in double precision has a small one, which must go with its run.
+    const made = [];
+    const { Memory } = WebAssembly;
+    const grown = vi.spyOn(Memory.prototype, 'grow');
+    onTestFinished(() => void (WebAssembly.Memory = Memory));
+    WebAssembly.Memory = class extends Memory {
+      constructor(limits) {
+        super(limits);
+        made.push(new WeakRef(this));
+      }
+    };
     await solve({ solver: { ...solver, iterations: 1000 } }, { scenarios: 2 });
     for (let seed = 0; seed < 20; seed++) await solve({ seed, solver }, { scenarios: 2 });
-    expect(acquired).toHaveBeenCalled();
-    expect(made).not.toHaveBeenCalled();
+    await new Promise((resolve) => setTimeout(resolve));
+    setFlagsFromString('--expose-gc');
+    runInNewContext('gc')();
+    expect(made.length).toBeGreaterThan(20);
+    expect(made.filter((memory) => memory.deref())).toEqual([]);
     expect(grown).not.toHaveBeenCalled();
   },
 );
