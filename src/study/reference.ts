@@ -135,7 +135,7 @@ export function yardstick(experiment: Experiment): Yardstick & { warnings: strin
     return { source: 'exact', ...exact, standardError: 0, sharesError, ...shared, warnings: [] };
   }
   const { result, reason } = monteCarloPrice(problem, experiment.seed, QUICK_MONTE_CARLO);
-  if (reason === UNDEFINED_PAYOFF) throw new RunError('diverged', reason);
+  if (reason === UNDEFINED_PAYOFF) throw new RunError('payoff', reason);
   if (!result) return refuse('model', reason);
   const { price, standardError, shares, sharesError, warnings } = result;
   return { source: 'monte-carlo', price, standardError, shares, sharesError, ...shared, warnings };

@@ -74,9 +74,9 @@ describe('errors over time', () => {
     expect(errors.price.mean).toBeLessThan(0.3);
   });
 
-  it('show a price that is off by one', () => {
+  it('show a price that starts off by one', () => {
     const shifted = { ...local, learned: { ...local.learned, price: local.learned.price + 1 } };
-    expect(pathErrors(shifted).price.mean - pathErrors(local).price.mean).toBeCloseTo(1, 0);
+    expect(pathErrors(shifted).price.values[0]).toBeCloseTo(1, 1);
   });
 });
 

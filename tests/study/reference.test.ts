@@ -93,7 +93,7 @@ describe('yardstick', () => {
 
   it('ends the run if the payoff is not a finite number on some path', () => {
     expect(() => yardstick(checkExperiment({ claim: { formula: 'sqrt(S1 - 80)' } }))).toThrow(
-      expect.objectContaining({ name: 'RunError', message: expect.stringMatching(/claim\.formula/) }),
+      expect.objectContaining({ kind: 'payoff', message: expect.stringMatching(/claim\.formula/) }),
     );
   });
 });
