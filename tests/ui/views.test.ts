@@ -47,6 +47,16 @@ describe('the table of what differs', () => {
     });
   });
 
+  test('shows a formula and its constants, and leaves out the fixings of a call', () => {
+    expect(
+      tableOf({}, { claim: { formula: 'average(B) > K + L', constants: { L: -1 }, fixings: 4 } }),
+    ).toEqual({
+      Payoff: ['Call', 'Formula'],
+      Formula: ['None', 'average(B) > K + L'],
+      Constants: ['None', 'L = −1'],
+    });
+  });
+
   test('leaves out a setting that only one run’s method uses', () => {
     const table = tableOf({ solver: { substeps: 3 } }, { solver: { method: 'paper' } });
     expect(table.Method).toEqual(['Fast', 'Paper']);

@@ -84,7 +84,7 @@ function ruleLabel({ axis, at, label = '' }: Rule, spec: ChartSpec): Partial<Ann
   const place: Partial<Annotations> =
     axis === 'x'
       ? { x: position, xanchor: 'left', yref: 'paper', y: 1, yanchor: 'top' }
-      : { y: position, yanchor: 'bottom', xref: 'paper', x: 1, xanchor: 'right' };
+      : { y: position, yanchor: 'bottom', xref: 'paper', x: 0, xanchor: 'left' };
   return { text: escapeText(label), showarrow: false, ...place };
 }
 

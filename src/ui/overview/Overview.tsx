@@ -49,6 +49,8 @@ export default function Overview(): ReactNode {
   const [source, setSource] = useState<ReferenceSource>('exact');
   const { references, notes } = useReferencePaths(source);
 
+  const hasChoice = experiment.claim.payoff !== 'formula' || references?.hedge || source !== 'exact';
+
   const loss = useMemo(() => ({ ...lossSpec(experiment, curves), empty }), [experiment, curves, empty]);
   const estimate = useMemo(
     () => ({ ...estimateSpec(experiment, failed ? {} : curves, target), empty }),
@@ -67,7 +69,7 @@ export default function Overview(): ReactNode {
         ))}
       </div>
       <div className="row view-foot">
-        {experiment.model.assets === 1 && (
+        {experiment.model.assets === 1 && hasChoice && (
           <>
             <span>Dashed paths</span>
             <Segmented

@@ -63,6 +63,22 @@ describe('reading', () => {
     expect(meaningOf(parse(one))).toBe(meaningOf(parse(other)));
   });
 
+  it('tells apart formulas that differ in anything but their spelling', () => {
+    const texts = [
+      'S1 - S2',
+      'S2 - S1',
+      'S1 + S2',
+      'S1 - 2',
+      'S1 - 3',
+      'at(0.5, S1)',
+      'at(1, S1)',
+      'total(S1)',
+      'total(S2)',
+      'lowest(S2)',
+    ];
+    expect(new Set(texts.map((text) => meaningOf(parse(text)))).size).toBe(texts.length);
+  });
+
   it('keeps each part as it was written', () => {
     const texts = partsOf(parse(' (Highest( S1 ) ≤ 2×K) * -B ')).map(({ text }) => text);
     expect(texts).toEqual([

@@ -18,7 +18,8 @@ export const noFormula: Lesson = {
       paragraphs: [
         prose`An Asian call pays on the average of $F = 12$ monthly prices:
           $$H = \Big( \frac1F \sum_{k=1}^F S_{kT/F} - K \Big)^+ .$$`,
-        prose`Its price has no closed form. The solver needs none: it only asks what each simulated path pays.`,
+        prose`In the lab that is one line, $\texttt{max(average(S1) - K, 0)}$. Its price has no closed form.
+          The solver needs none: it only asks what each simulated path pays.`,
       ],
       watch: prose`Monte Carlo is the only check left, and both give about 4.7. An average moves less than the
         price, so that is well under the plain call’s 7.60.`,

@@ -80,7 +80,7 @@ export function profileSpec(experiment: Experiment, profile?: ShareProfile): Cha
   return {
     id: 'profile',
     title: several && profile ? `Shares of ${assetName(experiment, profile.asset)}` : 'Shares by spot',
-    lookFor: guide + (remembers ? ' Every earlier fixing is taken at today’s prices.' : ''),
+    lookFor: guide + (remembers ? ' Every fixing so far is held at the initial prices.' : ''),
     x: { label: 'Spot', symbol: 'S_t', unit: 'currency' },
     y: { label: 'Shares', symbol: 'ξ_t' },
     series,

@@ -1,7 +1,9 @@
 /** The table of compared runs: their results, and the settings in which they differ. */
-import { getParameter, parameters, serves } from '../../../experiment/parameters.ts';
+import { getParameter, parameters } from '../../../experiment/parameters.ts';
 import type { Parameter, ParameterValue } from '../../../experiment/parameters.ts';
 import { hasCholeskyMarket } from '../../../experiment/version.ts';
+import { relevantParameters } from '../../../experiment/relevance.ts';
+import type { Experiment } from '../../../experiment/types.ts';
 import type { RunResult } from '../../../study/types.ts';
 import { formatDuration, formatNumber, formatPercent } from '../../format.ts';
 
@@ -35,14 +37,19 @@ function describe(parameter: Parameter, value: ParameterValue): string {
   return listed.join(', ') + (value.length > MOST_LISTED ? ', …' : '');
 }
 
+/** A formula and its constants count even where they are absent. */
+function bearsOn(parameter: Parameter, experiment: Experiment): boolean {
+  return (
+    ['formula', 'constants'].includes(parameter.kind) || relevantParameters(experiment).includes(parameter)
+  );
+}
+
 function settingRow(parameter: Parameter, results: RunResult[]): Row[] {
   const values = results.map(({ experiment }) =>
-    serves(parameter, experiment.solver.method)
-      ? (getParameter(experiment, parameter.path) ?? null)
-      : undefined,
+    bearsOn(parameter, experiment) ? (getParameter(experiment, parameter.path) ?? null) : undefined,
   );
   const spelt = values.map((value) => JSON.stringify(value));
-  // A setting that only one method uses is no difference between the methods.
+  // A setting that only one method or claim uses is no difference between them.
   const variants = [...new Set(spelt.filter((text) => text !== undefined))];
   if (variants.length < 2) return [];
   const texts = values.map((value) => (value == null ? undefined : describe(parameter, value)));

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useMemo, useState, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useMemo, useState, type CSSProperties, type ReactNode } from 'react';
 import { Chart } from '../../chart/Chart.tsx';
 import { Button } from '../../components/Button.tsx';
 import { Select } from '../../components/Choice.tsx';
@@ -137,7 +137,10 @@ export default function Scenario(): ReactNode {
         </div>
         <Readings tracks={tracks} step={step} />
       </section>
-      <div className="chart-grid">
+      <div
+        className="chart-grid"
+        style={{ '--columns': specs.length > 6 && specs.length < 9 ? 4 : 3 } as CSSProperties}
+      >
         {specs.map((spec) => (
           <Chart key={spec.id} spec={spec} stale={stale} />
         ))}
