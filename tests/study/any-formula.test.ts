@@ -135,6 +135,21 @@ describe('extreme scales', () => {
     }
   });
 
+  test.each(['exp(-2 * S1)', '(0^S1)^2', 'S1^-100'])(
+    '%s, which is too small for single precision, is worth nothing',
+    async (formula) => {
+      expect(Math.abs((await expectFinite({ claim: { formula } })).price)).toBeLessThan(1e-24);
+    },
+  );
+
+  test.each(['total(S1 < 40) > 0', '(S1 > 300) > 0', '(S1 > 1) >= 1'])(
+    '%s counts in units near its size',
+    async (formula) => {
+      const { groundwork } = await expectFinite({ claim: { formula, fixings: 4 } });
+      expect(groundwork.problem.unit).toBeLessThan(3);
+    },
+  );
+
   const still = { v0: 0, theta: 0 };
   const lognormal = { mu: 0, sigma: 0, v0: 0.04, theta: 0.04 };
   // Black and Scholes at the money: 100 (2Φ(σ√T / 2) − 1), and for a short time 100 σ √(T / 2π).

@@ -22,6 +22,9 @@ export interface FastProblem extends Setting {
 /** Enough for an order of magnitude. They are the same for every seed. */
 const PILOT_PATHS = 32;
 
+/** Single precision must hold 1 over the unit, and its products. */
+const LEAST_UNIT = 1e-24;
+
 /** The forecast can miss a risk altogether, and a few paths can too. Both at once is rare. */
 function unitOf(problem: FastProblem): number {
   const { world, simulator } = problem;
@@ -43,7 +46,8 @@ function unitOf(problem: FastProblem): number {
   const sorted = payoffs.toSorted((a, b) => a - b);
   const spread = (sorted.at(-3)! - sorted[2]) / 3;
   const [stake, forecast] = [routine.buffers.stake![0], routine.buffers.forecast![0]];
-  return Math.max(problem.unit * Math.max(Math.sqrt(stake), 1e-5 * Math.abs(forecast)), spread) || 1;
+  const unit = Math.max(problem.unit * Math.max(Math.sqrt(stake), 1e-5 * Math.abs(forecast)), spread);
+  return unit ? Math.max(unit, LEAST_UNIT) : 1;
 }
 
 /** So large that no size is capped. */

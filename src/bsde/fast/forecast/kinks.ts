@@ -81,7 +81,7 @@ export class Kinks {
 
   /** P(x > 0). `asItStands` is the comparison at x's value. */
   chance(x: Forecast, asItStands: Real): Forecast {
-    return this.bend(x, { value: asItStands, slope: 0 }, (risk) => {
+    const chance = this.bend(x, { value: asItStands, slope: 0 }, (risk) => {
       const { cdf, density, inputs } = moneyness(x.value, risk);
       return {
         value: sub(cdf, mul(0.5, risk.skew, density)),
@@ -89,6 +89,12 @@ export class Kinks {
         term: risk.termOf(1, inputs),
       };
     });
+    // Where x hardly moves the slope is huge, as in `total(S1 < L) > 0`. But no kink within x moves a chance by over 1.
+    for (const term of x.kinks.keys()) {
+      const slope = chance.kinks.get(term)!;
+      chance.kinks.set(term, div(slope, max(1, abs(mul(slope, term.size)))));
+    }
+    return chance;
   }
 
   square(x: Forecast): Forecast {
