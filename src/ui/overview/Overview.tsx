@@ -47,7 +47,7 @@ export default function Overview(): ReactNode {
   const asset = useLab((state) => assetWithin(experiment, state.asset));
   const target = useTarget();
   const [source, setSource] = useState<ReferenceSource>('exact');
-  const { references, notes } = useReferencePaths(source);
+  const { references, notes } = useReferencePaths(experiment.model.assets === 1 ? source : 'exact');
 
   const hasChoice = experiment.claim.payoff !== 'formula' || references?.hedge || source !== 'exact';
 

@@ -25,7 +25,11 @@ const cashUnits = [
 function errorsAgainst(source: ReferenceSource): Analysis<PathErrors> {
   return {
     key: `errors ${source}`,
-    compute: (run, signal) => analysisLane.call('errors', { run, source }, signal),
+    compute(run, signal) {
+      // With several assets there is no PDE, and no control to leave it by.
+      const isSingle = run.result.experiment.model.assets === 1;
+      return analysisLane.call('errors', { run, source: isSingle ? source : 'exact' }, signal);
+    },
   };
 }
 
