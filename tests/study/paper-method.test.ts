@@ -1,15 +1,12 @@
-// One seed of the smallest accuracy target; `npm run accuracy` runs five, and the long ones.
+// Short runs of one seed; `npm run accuracy` has the paper's own settings, five seeds and five assets.
 import { expect, test } from 'vitest';
 import { solve } from '../../src/study/run.ts';
-import { referenceCase } from '../support/cases.ts';
+import { criteria, referenceCase } from '../support/cases.ts';
 
-test.each([
-  ['paper, 1 asset', 'mean-variance', {}],
-  ['paper, 1 asset', 'local-risk', { iterations: 2000 }],
-])("%s, %s, with the paper's settings but for %j", async (name, criterion, changes) => {
-  const { model, [criterion]: exact, opportunity } = referenceCase(name);
+test.each(criteria)("%s, with the paper's settings but fewer iterations", async (criterion) => {
+  const { model, [criterion]: exact, opportunity } = referenceCase('paper, 1 asset');
   const result = await solve(
-    { model, criterion, solver: { method: 'paper', steps: 10, ...changes } },
+    { model, criterion, solver: { method: 'paper', steps: 10, iterations: 3000 } },
     { threads: 1 },
   );
   expect(Math.abs(result.price / exact.price - 1)).toBeLessThan(0.01);
@@ -17,12 +14,9 @@ test.each([
   expect(result.warnings).toEqual([]);
 });
 
-test.each(['local-risk', 'mean-variance'])(
-  '%s finds its own price where the criteria differ strongly',
-  async (criterion) => {
-    const { model, [criterion]: exact } = referenceCase('criteria differ strongly');
-    const solver = { method: 'paper', steps: 50, iterations: 2000 };
-    const result = await solve({ model, criterion, solver }, { threads: 1 });
-    expect(Math.abs(result.price / exact.price - 1)).toBeLessThan(0.05);
-  },
-);
+test.each(criteria)('%s finds its own price where the criteria differ strongly', async (criterion) => {
+  const { model, [criterion]: exact } = referenceCase('criteria differ strongly');
+  const solver = { method: 'paper', steps: 50, iterations: 1200, layers: 2, width: 12 };
+  const result = await solve({ model, criterion, solver }, { threads: 1 });
+  expect(Math.abs(result.price / exact.price - 1)).toBeLessThan(0.05);
+});
