@@ -52,7 +52,7 @@ function observe(kernel: Builder, problem: FastProblem): Channels {
   kernel.loop(0, size(world.steps), (step) => {
     const write = (name: string, rows: Real[]): void =>
       setRows(kernel.buffer(name, world.steps, rows.length)(step), rows);
-    const view = viewOf(kernel, problem, state, step);
+    const view = viewOf(kernel, problem, state, step, world.dynamics.scheme.realWorld);
     const news = view.newsOf(world.advance(kernel, state, step));
     write('inputs', view.inputs);
     write('forecast', [view.forecast]);

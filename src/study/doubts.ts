@@ -12,7 +12,7 @@ const TOLERANCE = { fast: 0.002, paper: 0.02 };
 const STANDARD_ERRORS = 4;
 
 /** A check with a larger relative standard error would let an error of 5% pass, so it confirms nothing. */
-const NOISY_CHECK = 0.01;
+export const NOISY_CHECK = 0.01;
 
 /** Errors below this share of the claim's size are beneath float32's notice. */
 const RESOLUTION = 1e-7;

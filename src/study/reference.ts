@@ -16,6 +16,7 @@ import {
 import { blowUpTime, Opportunity } from '../reference/opportunity.ts';
 import { pdePrice, type PdePrice } from '../reference/pde/price.ts';
 import { type Problem, problemOf } from '../reference/problem.ts';
+import { NOISY_CHECK } from './doubts.ts';
 import { RunError, type Yardstick } from './types.ts';
 
 export interface ExactReference {
@@ -124,6 +125,14 @@ export function reference(input: unknown, options: ReferenceOptions = {}): Refer
   return all;
 }
 
+/** A check that nearly confirms a price is given the effort to do so. */
+function quickMonteCarlo(problem: Problem, seed: number): ReturnType<typeof monteCarloPrice> {
+  const first = monteCarloPrice(problem, seed, QUICK_MONTE_CARLO);
+  const excess = first.result ? first.result.standardError / Math.abs(NOISY_CHECK * first.result.price) : 0;
+  if (!(excess > 1 && excess < 2.5)) return first;
+  return monteCarloPrice(problem, seed, { ...QUICK_MONTE_CARLO, effort: 1.5 * excess * excess * QUICK_MONTE_CARLO.effort });
+}
+
 /** The exact price and shares if there are any, else those of a quick Monte Carlo run, with its own warnings. */
 export function yardstick(experiment: Experiment): Yardstick & { warnings: string[] } {
   const problem = problemOf(experiment);
@@ -134,7 +143,7 @@ export function yardstick(experiment: Experiment): Yardstick & { warnings: strin
     const sharesError = exact.shares.map(() => 0);
     return { source: 'exact', ...exact, standardError: 0, sharesError, ...shared, warnings: [] };
   }
-  const { result, reason } = monteCarloPrice(problem, experiment.seed, QUICK_MONTE_CARLO);
+  const { result, reason } = quickMonteCarlo(problem, experiment.seed);
   if (reason === UNDEFINED_PAYOFF) throw new RunError('payoff', reason);
   if (!result) return refuse('model', reason);
   const { price, standardError, shares, sharesError, warnings } = result;

@@ -105,7 +105,7 @@ describe('the comparison of hedges', () => {
 
   it('takes that risk from the solver for several assets, close to the exact one', async () => {
     const model = { ...strong.model, assets: 2 };
-    const run = await trained({ model, claim: { weights: [1, 0], strike: 50 }, criterion: 'local-risk' });
+    const run = await trained({ model, claim: { weights: [1, 0], strike: 50 }, criterion: 'local-risk', solver: { steps: 50, iterations: 300 } });
     const { unhedgeable, notes } = compareHedges([run]);
     expect([unhedgeable[0].source, notes.length]).toEqual(['solver', 1]);
     expect(Math.abs(unhedgeable[0].meanSquare / comparison.unhedgeable[1].meanSquare - 1)).toBeLessThan(0.15);
@@ -114,8 +114,13 @@ describe('the comparison of hedges', () => {
   it('has a local-risk cost with a flat mean, nearly uncorrelated with the asset', () => {
     const { mean, deviation, correlation, samples } = comparison.cost;
     expect(samples[4][0]).toBe(local.result.price);
+    // The best hedge for 50 dates holds ΓS·μvΔt more than that of continuous trading. Their drift lowers the cost by
+    // μ²vΔt ∫ ΓS²v dt, and at the money that integral is about the price.
+    const earned = (strong.model.mu ** 2 * strong.model.theta * local.result.price) / 50;
     mean.slice(1).forEach((value, n) => {
-      expect(Math.abs(value - mean[0])).toBeLessThan((4 * deviation[n + 1]) / Math.sqrt(comparison.paths));
+      const noise = (4 * deviation[n + 1]) / Math.sqrt(comparison.paths);
+      expect(value - mean[0]).toBeLessThan(noise);
+      expect(value - mean[0]).toBeGreaterThan(-noise - (earned * (n + 1)) / 50);
     });
     // At this drift, trading at 50 dates leaves about 0.05 even for the exact hedge.
     expect(Math.abs(correlation)).toBeLessThan(0.08);

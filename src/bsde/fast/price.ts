@@ -65,7 +65,7 @@ function simulation(problem: FastProblem): { simulate: Program; channels: Channe
     kernel.loop(0, size(steps), (step) => {
       const write = (name: string, rows: Real[]): void =>
         setRows(kernel.buffer(name, steps, rows.length)(step), rows);
-      const view = viewOf(kernel, problem, state, step);
+      const view = viewOf(kernel, problem, state, step, world.dynamics.scheme.realWorld);
       write('inputs', view.inputs);
       write('forecast', [view.forecast]);
       write('weight', [div(1, add(1, mul(view.stake, 1 / (HIGH_STAKE * HIGH_STAKE))))]);

@@ -10,6 +10,7 @@
  */
 import type { PathState } from '../../claim/ledger.ts';
 import { isPartial } from '../../claim/operators.ts';
+import type { World } from '../../claim/world.ts';
 import { partsOf } from '../../experiment/formula/tree.ts';
 import type { Builder, Vector } from '../../kernel/builder.ts';
 // prettier-ignore
@@ -23,6 +24,7 @@ import { Forecaster } from './forecast/forecaster.ts';
 import type { Forecast } from './forecast/linear.ts';
 import { amountsOf, grossOf } from './forecast/risk.ts';
 import { Vantage } from './forecast/vantage.ts';
+import { meanClock } from './grid.ts';
 import { ownTerms, shownAssets } from './own-terms.ts';
 import type { Setting } from './setting.ts';
 import { type Direction, gainOf, type News, type Term } from './terms.ts';
@@ -123,7 +125,19 @@ function newsOf(vantage: Vantage, { premiums }: Setting, move: Move): News {
   return { returns, tradedShock, priceShock, varianceShock, unexplained, clock };
 }
 
-export function viewOf(kernel: Builder, problem: Setting, state: PathState, step: Index): View {
+/**
+ * On real-world paths the best hedge for these dates earns a drift that continuous trading does not. In training, one
+ * more value takes that up, so that the others stay the price. Its size is this share of the first kink's, or
+ * 0 where it would be lost in the noise.
+ */
+function driftShare({ market, contract, steps }: World): number {
+  const premium = market.mu.reduce((sum, mu, j) => sum + mu * mu * meanClock(market, j, contract.maturity), 0);
+  const share = Math.min(1, (10 * premium) / steps);
+  return share > 0.005 ? share : 0;
+}
+
+/** `training` is 1 on real-world paths that the price BSDE is fitted to, and else 0. */
+export function viewOf(kernel: Builder, problem: Setting, state: PathState, step: Index, training: Real = 0): View {
   const { world, horizons, unit } = problem;
   const { market, contract, dynamics } = world;
   const vantage = new Vantage(kernel, world, horizons, state, step);
@@ -165,6 +179,7 @@ export function viewOf(kernel: Builder, problem: Setting, state: PathState, step
   const vegas = [...kinks, ...own].map((term) => scaled(term, term.vega));
   if (byRate) vegas.push({ ...delta, of: byRate });
 
+  const drift = driftShare(world) ? [mul(training, kinks[0]?.size ?? 0, datum(driftShare(world)))] : [];
   const { lower, upper } = contract.boundsOf(contract.formula);
   const bound = (value: number): Real =>
     mul(datum(Math.min(Math.max(value / unit, -1e20), 1e20)), vantage.bond);
@@ -173,7 +188,7 @@ export function viewOf(kernel: Builder, problem: Setting, state: PathState, step
     forecast: finite(mul(forecast.value, toUnits)),
     lower: bound(lower),
     upper: bound(upper),
-    values: [...kinks.map(({ size }) => size), mul(own[0]?.size ?? 0, 0.5, add(times[0], 1))],
+    values: [...kinks.map(({ size }) => size), mul(own[0]?.size ?? 0, 0.5, add(times[0], 1)), ...drift],
     traded,
     vegas,
     stake: add(...kinks.map(({ size }) => square(size))),

@@ -79,8 +79,8 @@ function follow(
   const [errors, risks] = [new Float64Array(count), new Float64Array(count)];
   for (const moment of hedge.walk(Purpose.evaluation, count)) {
     for (const observer of observers) observer?.observe(moment);
-    // The trapezoid rule, with η₂ zero at maturity.
-    const dt = ((moment.step === 0 ? 0.5 : 1) * claim.maturity) / solver.steps;
+    // A learned control is the mean of η₂ over its step, so this sum is low by a few times 1/N of itself.
+    const dt = claim.maturity / solver.steps;
     for (const path of moment.paths) {
       if (moment.step === solver.steps) {
         errors[path.index] = hedge.payoff(path) - price - path.gains;
