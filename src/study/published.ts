@@ -2,6 +2,7 @@
  * The two result tables of Gnoatto, Lavagnini and Picarelli, "Deep Quadratic Hedging"
  * (doi:10.1287/moor.2023.0213), as printed. They are only shown beside our figures.
  */
+import { criteria } from '../experiment/criteria.ts';
 import { paperAssets, paperSteps } from '../experiment/presets.ts';
 import type { Criterion } from '../experiment/types.ts';
 
@@ -71,14 +72,14 @@ const reruns: Record<number, string> = { 50: '68.892 and L₀ = 0.97007', 100: '
 export function published(criterion: Criterion, assets: number, steps: number): Published | null {
   const [row, column] = [paperAssets.indexOf(assets), paperSteps.indexOf(steps)];
   if (row < 0 || column < 0) return null;
-  const table = criterion === 'local-risk' ? localRisk : meanVariance;
+  const table = { 'local-risk': localRisk, 'mean-variance': meanVariance }[criterion];
   const figures = {
     price: table.price[row][column],
     opportunity: null,
     seconds: table.seconds[row][column],
     monteCarloPrice: table.monteCarloPrice[row],
   };
-  if (criterion === 'local-risk') return figures;
+  if (!criteria[criterion].hasOpportunity) return figures;
   const rerun = assets === 100 && reruns[steps];
   return {
     ...figures,

@@ -130,7 +130,10 @@ function quickMonteCarlo(problem: Problem, seed: number): ReturnType<typeof mont
   const first = monteCarloPrice(problem, seed, QUICK_MONTE_CARLO);
   const excess = first.result ? first.result.standardError / Math.abs(NOISY_CHECK * first.result.price) : 0;
   if (!(excess > 1 && excess < 2.5)) return first;
-  return monteCarloPrice(problem, seed, { ...QUICK_MONTE_CARLO, effort: 1.5 * excess * excess * QUICK_MONTE_CARLO.effort });
+  return monteCarloPrice(problem, seed, {
+    ...QUICK_MONTE_CARLO,
+    effort: 1.5 * excess * excess * QUICK_MONTE_CARLO.effort,
+  });
 }
 
 /** The exact price and shares if there are any, else those of a quick Monte Carlo run, with its own warnings. */

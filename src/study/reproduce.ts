@@ -1,3 +1,4 @@
+import { criterionOf } from '../experiment/criteria.ts';
 import { paperAssets, paperSteps } from '../experiment/presets.ts';
 import type { Criterion, Experiment, Solver } from '../experiment/types.ts';
 import { estimateSeconds } from './estimate.ts';
@@ -72,7 +73,7 @@ function exactOf(experiment: Experiment): TableCell['exact'] {
   const { exact, opportunity } = exactReference(experiment);
   return {
     price: exact?.price ?? null,
-    opportunity: experiment.criterion === 'mean-variance' ? opportunity : null,
+    opportunity: criterionOf(experiment).hasOpportunity ? opportunity : null,
   };
 }
 

@@ -1,5 +1,6 @@
 import { gridOf } from '../bsde/fast/grid.ts';
 import { checkSweptConstants, gridValues, withAxisValue } from '../experiment/axes.ts';
+import { criterionOf } from '../experiment/criteria.ts';
 import { refuse } from '../experiment/errors.ts';
 import { checkFields } from '../experiment/fields.ts';
 import type { SweepAxis } from '../experiment/axes.ts';
@@ -86,11 +87,11 @@ function experimentAt(
 }
 
 function exactFiguresOf(input: ExperimentInput): ExactFigures {
-  const { exact, opportunity } = exactReference(input);
+  const { experiment, exact, opportunity } = exactReference(input);
   return {
     price: exact?.price ?? null,
     shares: exact?.shares ?? null,
-    opportunity: input.criterion === 'mean-variance' ? opportunity : null,
+    opportunity: criterionOf(experiment).hasOpportunity ? opportunity : null,
   };
 }
 

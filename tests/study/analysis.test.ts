@@ -105,7 +105,12 @@ describe('the comparison of hedges', () => {
 
   it('takes that risk from the solver for several assets, close to the exact one', async () => {
     const model = { ...strong.model, assets: 2 };
-    const run = await trained({ model, claim: { weights: [1, 0], strike: 50 }, criterion: 'local-risk', solver: { steps: 50, iterations: 300 } });
+    const run = await trained({
+      model,
+      claim: { weights: [1, 0], strike: 50 },
+      criterion: 'local-risk',
+      solver: { steps: 50, iterations: 300 },
+    });
     const { unhedgeable, notes } = compareHedges([run]);
     expect([unhedgeable[0].source, notes.length]).toEqual(['solver', 1]);
     expect(Math.abs(unhedgeable[0].meanSquare / comparison.unhedgeable[1].meanSquare - 1)).toBeLessThan(0.15);

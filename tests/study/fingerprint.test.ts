@@ -26,16 +26,20 @@ test('any one bit of the trained numbers changes the fingerprint', () => {
 // Shared links promise the same bits within a solver version. If this fails, raise SOLVER_VERSION and record anew.
 test('this solver version trains to the bits it was released with', async () => {
   const model = { assets: 2, correlation: 0.3, mu: [1, 2], sigma: 0.3, rbar: 0.1 };
+  const claim = { formula: '(highest(best) < 130) * max(average(B) - at(0.3, B), 0)', fixings: 3 };
   const prints = [];
   for (const method of ['fast', 'paper']) {
     const solver = { method, engine: 'cpu', steps: 4, iterations: 20, pricingPaths: 1024 };
     prints.push((await solve({ version: 1, model, solver })).fingerprint);
+    prints.push((await solve({ model: { ...model, dividend: 0.02 }, claim, solver })).fingerprint);
   }
   expect({ [SOLVER_VERSION]: prints }).toMatchInlineSnapshot(`
     {
-      "1": [
-        "9f979e5ade22",
-        "d897e8cb3423",
+      "2": [
+        "d36e4a8c7c43",
+        "b8296acce928",
+        "9790ab8807a4",
+        "2c4368182403",
       ],
     }
   `);

@@ -131,13 +131,22 @@ function newsOf(vantage: Vantage, { premiums }: Setting, move: Move): News {
  * 0 where it would be lost in the noise.
  */
 function driftShare({ market, contract, steps }: World): number {
-  const premium = market.mu.reduce((sum, mu, j) => sum + mu * mu * meanClock(market, j, contract.maturity), 0);
+  const premium = market.mu.reduce(
+    (sum, mu, j) => sum + mu * mu * meanClock(market, j, contract.maturity),
+    0,
+  );
   const share = Math.min(1, (10 * premium) / steps);
   return share > 0.005 ? share : 0;
 }
 
 /** `training` is 1 on real-world paths that the price BSDE is fitted to, and else 0. */
-export function viewOf(kernel: Builder, problem: Setting, state: PathState, step: Index, training: Real = 0): View {
+export function viewOf(
+  kernel: Builder,
+  problem: Setting,
+  state: PathState,
+  step: Index,
+  training: Real = 0,
+): View {
   const { world, horizons, unit } = problem;
   const { market, contract, dynamics } = world;
   const vantage = new Vantage(kernel, world, horizons, state, step);

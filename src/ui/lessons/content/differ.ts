@@ -42,7 +42,7 @@ export const differ: Lesson = {
           $$\mathbb E \int_0^T L_t \, \eta_{2,t}^2 \, dt .$$`,
         prose`There is a catch. Its bets rest on $\bar\mu$, and an expected return is hard to estimate.`,
       ],
-      watch: prose`In the column RMS, mean-variance leaves about 2.9 and local risk about 4.4.`,
+      watch: prose`In the column RMS, mean-variance leaves about 2.9 and local risk about 4.1.`,
       experiment: drifting,
       view: 'hedging',
       highlight: ['hedging-table', 'hedging-errors'],

@@ -1,7 +1,7 @@
 import { prose, type Lesson } from '../lesson.ts';
 
 const single = { solver: { steps: 10 } };
-const basket = { model: { assets: 100 }, solver: { steps: 10, iterations: 600, pricingPaths: 32_768 } };
+const basket = { model: { assets: 100 }, solver: { steps: 10, pricingPaths: 32_768 } };
 
 export const hundred: Lesson = {
   id: 'hundred',
@@ -70,7 +70,7 @@ export const hundred: Lesson = {
       ],
       watch: prose`Set the correlation of assets, among the market’s advanced parameters.
         There is then no exact price, so Monte Carlo is the check.`,
-      answer: prose`It leaps to about 490. A shared move does not cancel, so the basket’s deviation grows as $m$
+      answer: prose`It leaps to about 493. A shared move does not cancel, so the basket’s deviation grows as $m$
         again, and no longer as $\sqrt m$. The assets are still alike, so the hedge holds as much of one as
         of another.`,
       experiment: basket,

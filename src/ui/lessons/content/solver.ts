@@ -25,10 +25,10 @@ export const solver: Lesson = {
     {
       title: 'Let it learn',
       paragraphs: [
-        prose`The network is never shown a price or a hedge, only payoffs. But the only way to hit the payoff on
+        prose`The network is never shown the right price or hedge, only payoffs. But the only way to hit the payoff on
           every path is to start at the right price and hold the right exposures.`,
         prose`The fast method uses one small network for all times. It sees how far the claim is in the money,
-          the time left and the volatility.`,
+          the time left and the volatility, and starts from no hedge at all.`,
       ],
       watch: prose`The loss falls more than a hundredfold, and the shares settle on the dashed lines. Press
         Train to see it again.`,
@@ -55,8 +55,8 @@ export const solver: Lesson = {
       paragraphs: [
         prose`The paper trains a separate network for each time step. Its loss levels off near 4: exposures
           that are held for a tenth of a year cannot follow a curved price.`,
-        prose`The fast method’s loss ended about ten times lower, because it adds a term in $(\Delta S)^2$. That
-          term takes noise out of training, but it cannot be traded.`,
+        prose`The fast method’s loss ended about thirty times lower, because it adds terms such as $(\Delta S)^2$.
+          They take noise out of training, but they cannot be traded.`,
       ],
       watch: prose`So look at the hedging error. It is about 2.1, as it was for the fast method: a lower loss is
         not yet a better hedge.`,
@@ -67,7 +67,7 @@ export const solver: Lesson = {
     {
       title: 'Try it',
       paragraphs: [
-        prose`Back to the fast method after ten iterations. Its hedge is poor, yet its price is within 0.2% of
+        prose`Back to the fast method after ten iterations. Its hedge is poor, yet its price is within 0.5% of
           the exact one. How? What does training buy for the price?`,
       ],
       watch: prose`Raise the iterations, and follow the standard error beside the price.`,
