@@ -82,7 +82,7 @@ export function doubtsAbout(result: RunResult, evaluation: Evaluation, market: M
     priceDoubt(result, resolution),
     checkDoubt(result, resolution),
     opportunityDoubt(result),
-    hedgeDoubt(result, evaluation, market, resolution),
+    hedgeDoubt(result, evaluation, market),
   ];
   return doubts.filter((doubt) => doubt !== undefined);
 }

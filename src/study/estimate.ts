@@ -56,9 +56,11 @@ function evaluationCost(experiment: Experiment, market: Market): { perPath: numb
 /** How many fresh paths the hedging error is measured on. It follows from the experiment alone. */
 export function evaluationPaths(experiment: Experiment, market: Market): number {
   const { perPath, allowed } = evaluationCost(experiment, market);
-  // A small share of what training took is always affordable.
-  const least = experiment.solver.method === 'fast' ? 16 : 1;
-  return EVALUATION_BATCH * Math.min(Math.max(Math.floor(allowed / perPath / EVALUATION_BATCH), least), 80);
+  const { method, iterations, batch } = experiment.solver;
+  // A small share of what training took is always affordable, and more than all of it is out of proportion.
+  const least = method === 'fast' ? 16 : 1;
+  const most = Math.min(80, Math.max(16, Math.floor((iterations * batch) / EVALUATION_BATCH)));
+  return EVALUATION_BATCH * Math.min(Math.max(Math.floor(allowed / perPath / EVALUATION_BATCH), least), most);
 }
 
 export function phaseSeconds(experiment: Experiment, market: Market): Record<Phase, number> {

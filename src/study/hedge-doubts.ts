@@ -11,6 +11,9 @@ const MOST_REMOVABLE = 0.1;
 /** What is left of a claim that can be replicated is all removable, and of no concern below this share of its risk. */
 const NEGLIGIBLE_RISK = 1e-5;
 
+/** The optimiser leaves errors of this many units even where there is nothing to hedge. */
+const JITTER = 1e-3;
+
 /** Shares are far off beyond this share of their scale, and this many standard errors of their reference. */
 const SHARES = { tolerance: { fast: 0.01, paper: 0.05 }, standardErrors: 4 };
 
@@ -27,25 +30,20 @@ function remedy({ experiment: { solver } }: RunResult): string {
 
 function uselessDoubt(
   result: RunResult,
-  { meanSquare: { hedged, unhedged } }: Evaluation,
-  resolution: number,
+  { meanSquare: { hedged, unhedged }, unit }: Evaluation,
 ): string | undefined {
-  if (hedged <= unhedged + resolution ** 2) return;
+  if (hedged <= unhedged + (JITTER * unit) ** 2) return;
   return (
     `The learned hedge leaves a larger mean squared error (${figure(hedged)}) than no hedge at all ` +
     `(${figure(unhedged)}): do not trust its shares. ${remedy(result)}`
   );
 }
 
-function removableDoubt(
-  result: RunResult,
-  { meanSquare }: Evaluation,
-  resolution: number,
-): string | undefined {
+function removableDoubt(result: RunResult, { meanSquare, unit }: Evaluation): string | undefined {
   const { removable = 0, variance } = result.hedgingError;
   if (
     removable <= MOST_REMOVABLE ||
-    removable * variance <= NEGLIGIBLE_RISK * meanSquare.unhedged + resolution ** 2
+    removable * variance <= NEGLIGIBLE_RISK * meanSquare.unhedged + (JITTER * unit) ** 2
   )
     return;
   return (
@@ -83,7 +81,7 @@ function sharesDoubt(result: RunResult, evaluation: Evaluation, market: Market):
     // Where the claim is out of reach, both are next to nothing.
     return (
       Math.abs(shares[i] - right) >
-      Math.max(tolerance, (1e-3 * evaluation.unit) / market.s0[i]) +
+      Math.max(tolerance, (JITTER * evaluation.unit) / market.s0[i]) +
         SHARES.standardErrors * (reference.sharesError?.[i] ?? 0)
     );
   });
@@ -97,15 +95,10 @@ function sharesDoubt(result: RunResult, evaluation: Evaluation, market: Market):
 }
 
 /** The first that applies, since they have the same remedy. */
-export function hedgeDoubt(
-  result: RunResult,
-  evaluation: Evaluation,
-  market: Market,
-  resolution: number,
-): string | undefined {
+export function hedgeDoubt(result: RunResult, evaluation: Evaluation, market: Market): string | undefined {
   return (
-    uselessDoubt(result, evaluation, resolution) ??
-    removableDoubt(result, evaluation, resolution) ??
+    uselessDoubt(result, evaluation) ??
+    removableDoubt(result, evaluation) ??
     sharesDoubt(result, evaluation, market)
   );
 }
