@@ -1,25 +1,26 @@
 /** Today's speed beside that of release 1, which is built from the repository's history. */
 import { execFileSync, execSync } from 'node:child_process';
-import { existsSync, mkdirSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { ExperimentInput } from '../src/experiment/types.ts';
 import { atLeast, type Figure, short } from './table.ts';
 import { commandSeconds, median, OUR_BUILD } from './whole-run.ts';
 
 const COMMIT = 'fde867c';
 
-/** Within node_modules, so that it finds the same dependencies. */
-const FOLDER = new URL('../node_modules/.cache/hedgelab-release-1/', import.meta.url);
-
-function buildRelease1(): URL {
-  const build = new URL('dist/lib/', FOLDER);
-  if (existsSync(new URL('cli/main.js', build))) return build;
-  const cwd = fileURLToPath(FOLDER);
-  mkdirSync(cwd, { recursive: true });
+/** In a new folder, with today's dependencies. */
+function buildRelease1(cwd: string): URL {
+  symlinkSync(
+    fileURLToPath(new URL('../node_modules', import.meta.url)),
+    join(cwd, 'node_modules'),
+    'junction',
+  );
   const input = execFileSync('git', ['archive', COMMIT], { maxBuffer: 1e8 });
   execFileSync('tar', ['-xf', '-'], { cwd, input });
   execSync('npm run kernels && npm run build:lib -- --noCheck', { cwd, stdio: 'pipe' });
-  return build;
+  return pathToFileURL(join(cwd, 'dist/lib/'));
 }
 
 const dax = {
@@ -42,15 +43,17 @@ const commands: [name: string, experiment: ExperimentInput, target: number, roun
 ];
 
 function paperMilliseconds(assets: number, build: URL): number {
-  const from = (module: string): string => JSON.stringify(new URL(module, build).href);
+  const from = (module: string): string => JSON.stringify(new URL(`../../src/${module}`, build).href);
   const program = `
-    import { cpuEngine } from ${from('engines/simd/engine.js')};
-    import { resolveExperiment } from ${from('index.js')};
-    import { timeIteration } from ${from('study/benchmark.js')};
+    import { cpuEngine } from ${from('engines/simd/engine.ts')};
+    import { resolveExperiment } from ${from('index.ts')};
+    import { timeIteration } from ${from('study/benchmark.ts')};
     const experiment = resolveExperiment({ model: { assets: ${assets} }, solver: { method: 'paper', steps: 10 } });
     console.log(await timeIteration(cpuEngine(), experiment));`;
   return Number(
-    execFileSync(process.execPath, ['--input-type=module', '--eval', program], { encoding: 'utf8' }),
+    execFileSync(process.execPath, ['--import=tsx', '--input-type=module', '--eval', program], {
+      encoding: 'utf8',
+    }),
   );
 }
 
@@ -67,7 +70,9 @@ function compared(what: string, target: number, unit: string, times: number[][])
 }
 
 export async function* againstRelease1(): AsyncGenerator<Figure> {
-  const builds = [buildRelease1(), OUR_BUILD];
+  const folder = mkdtempSync(join(tmpdir(), 'hedgelab-release-1-'));
+  process.once('exit', () => rmSync(folder, { recursive: true }));
+  const builds = [buildRelease1(folder), OUR_BUILD];
   for (const [name, experiment, target, length] of commands) {
     const times = Array.from({ length }, () => builds.map((build) => commandSeconds(experiment, build)));
     yield compared(`\`hedgelab run\`, ${name}`, target, 's', times);

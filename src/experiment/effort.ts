@@ -1,4 +1,4 @@
-/** How many iterations the fast method takes by default: more where a hedge is harder to learn. */
+/** The fast method's default effort: more iterations where a hedge is harder to learn. */
 import type { Rule } from './declaration.ts';
 import type { PerAsset } from './types.ts';
 
@@ -9,6 +9,8 @@ export const FEW_ASSETS = 8;
 
 /** A variance is rough where its shocks until maturity, σ √(T/v), exceed its own size this many times. */
 const ROUGH = 2;
+
+const PATH_FUNCTION = /average|highest|lowest|total/i;
 
 const apply: Rule['apply'] = (valueAt) => {
   const assets = valueAt('model.assets') as number;
@@ -24,11 +26,16 @@ const apply: Rule['apply'] = (valueAt) => {
   const payoff = valueAt('claim.payoff');
   const formula = payoff === 'formula' ? String(valueAt('claim.formula')) : '';
   // A barrier's jump is spread over its fixings; a digital's is not.
-  const jumps =
-    payoff === 'digital' || (/[<>≤≥]/.test(formula) && !/average|highest|lowest|total/i.test(formula));
+  const jumps = payoff === 'digital' || (/[<>≤≥]/.test(formula) && !PATH_FUNCTION.test(formula));
   const isBasket = assets > FEW_ASSETS && !/best|worst/i.test(formula);
   const difficulties = [isRough, jumps, assets > 1 && !isBasket].filter(Boolean).length;
   return (isBasket ? (2 * BASE) / 3 : BASE) + (difficulties * BASE) / 2;
 };
 
 export const fastIterations: Rule = { formula: '200 to 750, by the market and the claim', apply };
+
+/** A path function makes each path dearer. These many still price a barrier to about 0.1%. */
+export const pricingPaths: Rule = {
+  formula: '262144, or 98304 with a path function',
+  apply: (valueAt) => (PATH_FUNCTION.test(String(valueAt('claim.formula'))) ? 98_304 : 262_144),
+};

@@ -1,5 +1,5 @@
 import type { Parameter } from './declaration.ts';
-import { fastIterations } from './effort.ts';
+import { fastIterations, pricingPaths } from './effort.ts';
 import { limits } from './limits.ts';
 
 const advanced = { group: 'solver', advanced: true } as const;
@@ -160,7 +160,7 @@ export const solverParameters: Parameter[] = [
     kind: 'integer',
     range: { min: 2, max: 1e8 },
     slider: { min: 1024, max: 1_048_576, step: 1024, logarithmic: true },
-    default: 262_144,
+    default: pricingPaths,
   },
   {
     path: 'solver.partialIterations',

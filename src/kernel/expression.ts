@@ -38,8 +38,19 @@ export type Mask = Expr<'mask'> | boolean;
 export type Word = Expr<'word'> | number;
 export type Index = Expr<'index'> | number;
 
-export function expressionOf<T extends Type>(type: T, value: Expr<T> | number | boolean): Expr<T> {
-  return typeof value === 'object' ? value : { op: 'constant', type, operands: [], value: Number(value) };
+/** Constants are few, since they are part of the code. */
+const constants: Record<Type, Map<number, Expr>> = {
+  real: new Map(),
+  mask: new Map(),
+  word: new Map(),
+  index: new Map(),
+};
+
+export function expressionOf<T extends Type>(type: T, given: Expr<T> | number | boolean): Expr<T> {
+  if (typeof given === 'object') return given;
+  const value = Number(given);
+  if (!constants[type].has(value)) constants[type].set(value, { op: 'constant', type, operands: [], value });
+  return constants[type].get(value) as Expr<T>;
 }
 
 function operation<T extends Type, Of extends Type>(

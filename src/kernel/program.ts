@@ -17,8 +17,15 @@ import { singlePrecision } from './single-precision.ts';
 
 export type Precision = 'single' | 'double';
 
-/** A value that is computed once. `table`, `slot` and `place` count in the program's lists. */
-export type Value = { id: number; type: Type; operands: Value[]; block: Block; uses: number } & (
+/** A value that is computed once; a `uniform` one is the same on all paths. `table`, `slot` and `place` count in the program's lists. */
+export type Value = {
+  id: number;
+  type: Type;
+  operands: Value[];
+  block: Block;
+  uses: number;
+  uniform: boolean;
+} & (
   | { op: Operation | Elementary | 'path' | 'counter' }
   | { op: 'constant'; value: number }
   | { op: 'size'; slot: number }
@@ -81,11 +88,9 @@ function placeIn<T>(list: T[], item: T): number {
   return at < 0 ? list.push(item) - 1 : at;
 }
 
-type Described = Value extends infer One
-  ? One extends Value
-    ? Omit<One, 'id' | 'type' | 'operands' | 'block' | 'uses'>
-    : never
-  : never;
+type Details = Partial<
+  Record<'value' | 'slot' | 'table' | 'width' | 'field' | 'place', number> & { name: Argument }
+>;
 
 class Scheduler {
   readonly root: Block = { depth: 0, instructions: [] };
@@ -94,18 +99,24 @@ class Scheduler {
   readonly sizes: number[] = [];
   readonly places: Place[] = [];
   private readonly values = new Map<Expr, Value>();
-  private readonly byMeaning = new Map<string, Value>();
-  private count = 0;
+  /** The pure values made so far: by id, those whose latest operand has it; and those without operands. */
+  private readonly users: Value[][] = [];
+  private readonly leaves = new Map<string, Value>();
 
   constructor(
     private readonly precision: Precision,
     private readonly live: Set<Expr | Place>,
   ) {}
 
-  private define(described: Described, type: Type, operands: Value[], block: Block): Value {
-    const value = { ...described, id: this.count++, type, operands, block, uses: 0 } as Value;
-    operands.forEach((operand) => this.use(operand, block));
-    if (value.op !== 'counter') block.instructions.push({ kind: 'value', value });
+  /** All values have one shape, which keeps scheduling and printing quick. */
+  private define(op: Value['op'], type: Type, operands: Value[], block: Block, details: Details = {}): Value {
+    const { value: constant, slot, name, table, width, field, place } = details;
+    const id = this.users.push([]) - 1;
+    const uniform = op !== 'path' && op !== 'read' && operands.every((operand) => operand.uniform);
+    // prettier-ignore
+    const value = { op, id, type, operands, block, uses: 0, uniform, value: constant, slot, name, table, width, field, place } as Value;
+    for (const operand of operands) this.use(operand, block);
+    if (op !== 'counter') block.instructions.push({ kind: 'value', value });
     return value;
   }
 
@@ -116,17 +127,29 @@ class Scheduler {
   }
 
   /** A loop joins its block only once it is closed, so what is added to an outer block lands before it. */
-  private pure(described: Described, type: Type, operands: Value[]): Value {
-    const meaning = `${Object.values(described)} ${type} ${operands.map(({ id }) => id)}`;
-    const known = this.byMeaning.get(meaning);
-    if (known) return known;
-    const block = operands.reduce(
-      (inner, { block }) => (block.depth > inner.depth ? block : inner),
-      this.root,
-    );
-    const value = this.define(described, type, operands, block);
-    this.byMeaning.set(meaning, value);
-    return value;
+  private pure(op: Value['op'], type: Type, operands: Value[], details: Details = {}): Value {
+    let [latest, block] = [0, this.root];
+    for (const operand of operands) {
+      latest = Math.max(latest, operand.id);
+      if (operand.block.depth > block.depth) block = operand.block;
+    }
+    const candidates = this.users[latest];
+    for (const known of candidates as (Value & Details)[]) {
+      const isAlike =
+        known.op === op &&
+        known.type === type &&
+        known.table === details.table &&
+        known.field === details.field;
+      if (isAlike && known.operands.every((operand, at) => operand === operands[at])) return known;
+    }
+    candidates.push(this.define(op, type, operands, block, details));
+    return candidates.at(-1)!;
+  }
+
+  private leaf(op: Value['op'], type: Type, details: Details = {}): Value {
+    const meaning = `${op} ${type} ${details.value ?? details.slot ?? details.name}`;
+    if (!this.leaves.has(meaning)) this.leaves.set(meaning, this.define(op, type, [], this.root, details));
+    return this.leaves.get(meaning)!;
   }
 
   private valueOf(expression: Expr): Value {
@@ -146,24 +169,31 @@ class Scheduler {
       case 'given':
         throw new Error('A kernel uses a value before the statement that gives it.');
       case 'constant':
-        return this.pure({ op, value: expression.value }, type, []);
+        return this.leaf(op, type, { value: expression.value });
       case 'size':
-        return this.pure({ op, slot: this.sizes.push(expression.value) - 1 }, type, []);
+        return this.leaf(op, type, { slot: this.sizes.push(expression.value) - 1 });
       case 'argument':
-        return this.pure({ op, name: expression.name }, type, []);
+        return this.leaf(op, type, { name: expression.name });
+      case 'path':
+        return this.leaf(op, type);
       case 'datum': {
         const field = this.data.push(expression.value) - 1;
-        return this.pure({ op: 'lookUp', table: 0, width: 1, field }, type, [
-          this.valueOf(expressionOf('index', 0)),
-        ]);
+        return this.pure('lookUp', type, [this.leaf('constant', 'index', { value: 0 })], {
+          table: 0,
+          width: 1,
+          field,
+        });
       }
       case 'lookUp': {
         const { records, field } = expression;
-        const table = placeIn(this.tables, records);
-        return this.pure({ op, table, width: records.fields.length, field }, type, operands);
+        return this.pure(op, type, operands, {
+          table: placeIn(this.tables, records),
+          width: records.fields.length,
+          field,
+        });
       }
       default:
-        return this.pure({ op }, type, operands);
+        return this.pure(op, type, operands);
     }
   }
 
@@ -178,7 +208,7 @@ class Scheduler {
       if (statement.kind === 'loop') {
         const body: Block = { depth: block.depth + 1, instructions: [] };
         const [from, to] = [used(statement.from), this.use(this.valueOf(statement.to), body)];
-        const counter = this.define({ op: 'counter' }, 'index', [], body);
+        const counter = this.define('counter', 'index', [], body);
         this.values.set(statement.counter, counter);
         this.schedule(statement.body, body);
         block.instructions.push({ kind: 'loop', counter, from, to, body });
@@ -187,7 +217,7 @@ class Scheduler {
       const place = placeIn(this.places, statement.place);
       if (statement.kind === 'read') {
         const address = [statement.step, statement.row].map((index) => this.valueOf(index));
-        this.values.set(statement.value, this.define({ op: 'read', place }, 'real', address, block));
+        this.values.set(statement.value, this.define('read', 'real', address, block, { place }));
       } else {
         const [step, row, value] = [statement.step, statement.row, statement.value].map(used);
         block.instructions.push({ kind: 'write', place, step, row, value });

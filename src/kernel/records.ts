@@ -34,8 +34,9 @@ function lookUp<T extends Type>(type: T, records: Records, row: Index, field: nu
 }
 
 export function recordAt<Field extends string>(records: Records<Field>, row: Index): Record<Field, Real> {
-  const entries = records.fields.map((name, field) => [name, lookUp('real', records, row, field)]);
-  return Object.fromEntries(entries);
+  const record = {} as Record<Field, Real>;
+  records.fields.forEach((name, field) => (record[name] = lookUp('real', records, row, field)));
+  return record;
 }
 
 /** A field that holds whole numbers below 2²⁴. */

@@ -7,12 +7,12 @@ import type { Experiment } from '../experiment/types.ts';
 import { type Market, marketOf } from '../market/market.ts';
 import type { Phase } from './types.ts';
 
-/** Seconds for a multiply-add, a neuron, one asset's simulation step, and its part in the view of a time step. */
-const KERNEL = { product: 6e-11, neuron: 5e-10, step: 8e-9, view: 4e-9 };
+/** Seconds for a multiply-add, a neuron, one asset's simulation step, its part in the view of a time step, and a path function's. */
+const KERNEL = { product: 6e-11, neuron: 5e-10, step: 8e-9, view: 4e-9, fixings: 6e-8 };
 /** Likewise in a walk, with what a path's step costs beside. */
 const WALK = { product: 1e-9, step: 9e-8, path: 1e-6 };
 
-const EVALUATION_SECONDS = { kernel: 0.3, walk: 2 };
+const EVALUATION_SECONDS = { kernel: 0.08, walk: 2 };
 export const EVALUATION_BATCH = 256;
 
 function networkSize({ model, solver }: Experiment): { products: number; neurons: number } {
@@ -30,10 +30,14 @@ const mixingSize = ({ assets, mixing }: Market): number =>
 /** Of one path over one time step, in a kernel. */
 function rowSeconds(experiment: Experiment, market: Market): Record<'simulation' | 'forward', number> {
   const { products, neurons } = networkSize(experiment);
-  const legs = Math.max(1, datesOf(experiment).length / experiment.solver.steps);
+  const dates = datesOf(experiment).length;
+  const legs = Math.max(1, dates / experiment.solver.steps);
   const moves = KERNEL.step * Math.max(legs, substepsOf(experiment, market)) + KERNEL.view;
   return {
-    simulation: market.assets * moves + (3 + 2 * legs) * KERNEL.product * mixingSize(market),
+    simulation:
+      market.assets * moves +
+      (dates > 2 ? KERNEL.fixings : 0) +
+      (3 + 2 * legs) * KERNEL.product * mixingSize(market),
     forward: KERNEL.product * products + KERNEL.neuron * neurons,
   };
 }

@@ -11,7 +11,9 @@ export interface Dialect {
   opcodes: Record<Type, Opcodes>;
   imports: readonly Elementary[];
   constant(type: Type, value: number): number[];
-  /** The bytes of a table's entry, and of a row of the path's own. */
+  /** One path's steps wait for each other, so a kernel works on this many values side by side. */
+  copies: number;
+  /** The bytes of a table's entry, and of one value. */
   entryBytes: number;
   valueBytes: number;
   /** Each is followed by an alignment and an offset. */
@@ -48,6 +50,7 @@ const single: Dialect = {
     if (type === 'index') return i32(value);
     return [...simd(0x0c), ...bytesOf(new (type === 'real' ? Float32Array : Int32Array)(4).fill(value))];
   },
+  copies: 2,
   entryBytes: 4,
   valueBytes: 16,
   load: simd(0x00),
@@ -75,6 +78,7 @@ const double: Dialect = {
   },
   imports: ['exp', 'log', 'sinTurns'],
   constant: (type, value) => (type === 'real' ? [0x44, ...bytesOf(Float64Array.of(value))] : i32(value)),
+  copies: 1,
   entryBytes: 8,
   valueBytes: 8,
   load: [0x2b],

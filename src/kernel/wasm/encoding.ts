@@ -58,8 +58,9 @@ export interface Module {
 export function encode({ sharedMemory, imports, parameters, locals, code }: Module): Uint8Array<ArrayBuffer> {
   const { i32, f64 } = ValueType;
   const limits = sharedMemory ? [3, 1, ...unsigned(65536)] : [0, 1];
-  const body = list(locals.map((type) => [1, type])).concat(code, Op.end);
-  return Uint8Array.from(
+  const body = unsigned(locals.length);
+  for (const type of locals) body.push(1, type);
+  return new Uint8Array(
     [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0].concat(
       section(1, [
         [0x60, ...sized(Array<number>(parameters).fill(i32)), 0],
@@ -71,7 +72,7 @@ export function encode({ sharedMemory, imports, parameters, locals, code }: Modu
       ]),
       section(3, [[0]]),
       section(7, [[...name('run'), 0, imports.length]]),
-      section(10, [sized(body)]),
+      section(10, [sized(body.concat(code, Op.end))]),
     ),
   );
 }

@@ -33,10 +33,11 @@ export interface Host {
 }
 
 export function frameOf(program: Program, host: Host): Int32Array {
-  const { valueBytes } = dialects[program.precision];
+  const { copies, valueBytes } = dialects[program.precision];
   const places = program.places.flatMap((place) => {
     if (place.kind === 'variable') return STRIDES.map(() => 0);
-    const binding = place.kind === 'buffer' ? host.buffer(place) : host.scratch(place.rows * valueBytes);
+    const binding =
+      place.kind === 'buffer' ? host.buffer(place) : host.scratch(place.rows * copies * valueBytes);
     return STRIDES.map((stride) => binding[stride]);
   });
   const tables = program.tables.map((records) => host.table(records));

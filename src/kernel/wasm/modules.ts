@@ -10,7 +10,8 @@ const kept = new Map<string, WebAssembly.Module>();
 
 export function compile(program: Program, sharedMemory = false): WebAssembly.Module {
   const bytes = printWasm(program, sharedMemory);
-  const code = bytes.join();
+  // Latin-1 has a character of its own for each byte.
+  const code = new TextDecoder('latin1').decode(bytes);
   const compiled = kept.get(code) ?? new WebAssembly.Module(bytes);
   kept.delete(code);
   kept.set(code, compiled);

@@ -23,6 +23,8 @@ import {
 
 /** The price is good enough once its standard error is this share of it: a fifth of 0.05%. */
 const PRICE_PRECISION = 1e-4;
+/** Beyond this many paths each buys little, and that share grows in proportion to them. */
+const DEAR_PATHS = 80_000;
 /** The precision is looked at after each such number of paths. */
 const PRICING_ROUND = 8192;
 const OPPORTUNITY_PATHS = 4096;
@@ -84,7 +86,8 @@ async function* measurePrice(
       measuring(Purpose.pricing, false),
     )) {
       reports.forEach((report) => pool.add(report));
-      const excess = pool.standardError(solver.batch) / Math.abs(PRICE_PRECISION * pool.mean) || 0;
+      const precision = PRICE_PRECISION * Math.max(1, (done * solver.batch) / DEAR_PATHS);
+      const excess = pool.standardError(solver.batch) / Math.abs(precision * pool.mean) || 0;
       needed = Math.min(most, done * excess * excess);
       yield { phase: 'pricing', fraction: done / Math.max(needed, end), points: [] };
     }
