@@ -10,5 +10,6 @@ export default defineConfig({
   timeout: 180_000,
   expect: { timeout: 60_000 },
   reporter: 'list',
-  use: { viewport: { width: 1366, height: 768 }, actionTimeout: 60_000 },
+  // Caching the whole lab costs each visit over a second, so only the specs that need it allow service workers.
+  use: { viewport: { width: 1366, height: 768 }, actionTimeout: 60_000, serviceWorkers: 'block' },
 });

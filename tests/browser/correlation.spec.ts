@@ -52,7 +52,9 @@ test('the runs that release 1 kept and pinned open with their old price', async 
     },
     { ...stored, weights: [...bytes.subarray(weightsAt)] },
   );
-  await lab.open({ experiment: decodeLink(old.link).experiment });
+  // The link leaves `secondLearningRate` to its default, which for `fast` is no longer that of the run.
+  const { experiment } = decodeLink(old.link);
+  await lab.open({ experiment: { ...experiment, solver: result.experiment.solver } });
 
   expect(await lab.finished()).toBe(result.fingerprint);
   await expect(page.locator('.run-engine')).toContainText('kept in this browser');

@@ -6,6 +6,8 @@ import { expect, Lab, quick, slow, test } from './support/test.ts';
 
 const cached = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
+test.use({ serviceWorkers: 'allow' });
+
 test.describe(() => {
   test.use({ expectedErrors: /provoked/ });
 

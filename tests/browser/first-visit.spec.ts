@@ -1,5 +1,7 @@
 import { expect, test } from './support/test.ts';
 
+test.use({ serviceWorkers: 'allow' });
+
 test('the first visit trains by itself, and every figure stands beside its references', async ({
   lab,
   page,

@@ -4,6 +4,8 @@ import { expect, Lab, quick, test } from './support/test.ts';
 
 const fourCores = `Object.defineProperty(navigator, 'hardwareConcurrency', { value: 4 })`;
 
+test.use({ serviceWorkers: 'allow' });
+
 test('on a host without headers, the service worker brings threads, and the page offers them', async ({
   page,
   sites,

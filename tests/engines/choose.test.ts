@@ -146,7 +146,7 @@ test('a trial serves all experiments of its size, with as many threads', async (
   const trials = [];
   for (const [stage, threads] of [
     [stageOf(2), 1],
-    [stageOf(2, 0.5), 1],
+    [stageOf(2, 0.15), 1],
     [stageOf(3), 1],
     [stageOf(2), 2],
   ] as const) {

@@ -75,7 +75,10 @@ export const shapes: Record<string, ExperimentInput> = {
   },
   'dividends, and a formula with a memory whose dates cut the steps': {
     model: { ...unlike, correlation: 0.4, rate: 0.02, dividend: [0.03, 0, 0.06] },
-    claim: { formula: 'max(average(best) - at(0.37 * T, S2), 0) + total(abs(S1 - previous(S1))) / 10', fixings: 5 },
+    claim: {
+      formula: 'max(average(best) - at(0.37 * T, S2), 0) + total(abs(S1 - previous(S1))) / 10',
+      fixings: 5,
+    },
     solver: { steps: 3, batch: 40, layers: 2, width: 6, substeps: 2 },
   },
 };

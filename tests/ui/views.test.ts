@@ -54,6 +54,7 @@ describe('the table of what differs', () => {
       Payoff: ['Call', 'Formula'],
       Formula: ['None', 'average(B) > K + L'],
       Constants: ['None', 'L = −1'],
+      'Pricing paths': ['262144', '98304'],
     });
   });
 

@@ -51,6 +51,14 @@ function findChrome(): string {
   return found;
 }
 
+/** The first row draws a toolbar for every window, at a second each. The flag replaces Playwright's, hence the rest. */
+// prettier-ignore
+const UNWANTED_FEATURES = [
+  'InitialWebUI', 'WebUIReloadButton', 'WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'PreloadTopChromeWebUI',
+  'AvoidUnnecessaryBeforeUnloadCheckSync', 'DestroyProfileOnBrowserClose', 'PaintHolding', 'ThirdPartyStoragePartitioning',
+  'AimEnabled', 'HttpsUpgrades', 'LensOverlay', 'MediaRouter', 'NetworkTimeServiceQuerying', 'OptimizationHints', 'PreconnectToSearch',
+];
+
 /** The flags keep the browser itself off the network. It gets no GPU, or to test WebGPU an emulated one, on any machine. */
 export function launchOptions(...moreFlags: string[]): LaunchOptions {
   return {
@@ -61,6 +69,7 @@ export function launchOptions(...moreFlags: string[]): LaunchOptions {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-sync',
+      `--disable-features=${UNWANTED_FEATURES.join()}`,
       ...(moreFlags.includes('--enable-unsafe-webgpu')
         ? ['--use-webgpu-adapter=swiftshader']
         : ['--disable-gpu']),
