@@ -15,7 +15,9 @@ export type {
   Model,
   Payoff,
   PerAsset,
+  Risk,
   Solver,
+  Trading,
 } from './experiment/types.ts';
 export { type Reference, reference, type ReferenceOptions } from './study/reference.ts';
 export {

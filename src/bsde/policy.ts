@@ -32,18 +32,40 @@ export class Control {
   }
 }
 
+/** What is held of the assets, or of the swaps, and the band within which the direct method leaves it alone. */
+export class Position {
+  readonly units: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+
+  constructor(count: number) {
+    [this.units, this.lower, this.upper] = [0, 0, 0].map(() => new Float64Array(count));
+  }
+}
+
 export interface Lane {
   readonly state: Snapshot;
   readonly control: Control;
   /** X */
   price: number;
+  /** Over the last step, until the next is decided. */
+  readonly assets: Position;
+  readonly swaps?: Position;
+  /** So far. */
+  readonly gains: number;
+  readonly costs: number;
+  /** For a state that was set by hand: its wealth is taken to be just what the claim is worth. */
+  readonly onTrack: boolean;
 }
 
 /** A method's trained solution, along paths of the real-world market. */
 export interface Policy {
   /** The method's own scheme. */
   readonly simulator: Simulator;
-  /** Fills in the controls of up to `LANES` paths at a time step, and their prices if it knows them from the state. */
+  /**
+   * For up to `LANES` paths at a time step. A BSDE fills in their controls, and their prices if it knows them from the
+   * state. The direct method sets their positions.
+   */
   decide(step: number, lanes: readonly Lane[]): void;
   /** Moves on the price of one of those lanes, once its state has moved on from `step`. */
   settle(step: number, index: number, lane: Lane): void;

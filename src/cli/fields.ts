@@ -4,6 +4,7 @@ import { print } from './output.ts';
 
 export function acceptedText(parameter: Parameter): string {
   if (parameter.kind === 'choice') return parameter.choices.map(({ value }) => value).join(', ');
+  if (parameter.kind === 'switch') return 'true, false';
   if (parameter.kind === 'constants') return 'names with numbers';
   if (!isNumeric(parameter)) return parameter.perAsset ? 'list of texts' : parameter.kind;
   const range = `${formatBound(parameter.range.min)} to ${formatBound(parameter.range.max)}`;
@@ -16,17 +17,20 @@ export function acceptedText(parameter: Parameter): string {
 }
 
 export function defaultText({ default: declared }: Parameter): string {
-  const text = (value: number | string | Rule): string =>
+  const text = (value: boolean | number | string | Rule): string =>
     typeof value === 'object' ? value.formula : String(value);
   if (declared === undefined) return 'none';
   if (typeof declared !== 'object' || 'formula' in declared) return text(declared);
-  return `${text(declared.fast)} (fast), ${text(declared.paper)} (paper)`;
+  const texts = [...new Set(Object.values(declared).map(text))];
+  const methodsWith = (one: string): string[] =>
+    Object.entries(declared).flatMap(([method, value]) => (text(value) === one ? method : []));
+  return texts.map((one) => `${one} (${methodsWith(one).join(', ')})`).join(', ');
 }
 
 function entry(parameter: Parameter): string {
-  const { path, label, unit, method, meaning } = parameter;
+  const { path, label, unit, methods, meaning } = parameter;
   return [
-    `${path}: ${label}${unit ? ` (${unit})` : ''}${method ? `, ${method} method only` : ''}`,
+    `${path}: ${label}${unit ? ` (${unit})` : ''}${methods ? `, ${methods.join(' or ')} method only` : ''}`,
     meaning,
     `Takes ${acceptedText(parameter)}. Default: ${defaultText(parameter)}.`,
   ].join('\n    ');

@@ -69,6 +69,7 @@ async function open(file: string, encoding?: string): Promise<Input> {
 
 function valueOf(parameter: Parameter, text: string): ParameterValue | undefined {
   if (!text) return undefined;
+  if (parameter.kind === 'switch') return /^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : text;
   const isText = parameter.path === 'title' || parameter.kind === 'formula';
   const isObject = parameter.kind === 'constants';
   if (isText || !(isObject || text.trimStart().startsWith('['))) {

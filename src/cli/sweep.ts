@@ -1,4 +1,4 @@
-import { allCriteria } from '../experiment/criteria.ts';
+import { quadraticCriteria } from '../experiment/criteria.ts';
 import { parseAxis } from '../formats/axis.ts';
 import { toCsv } from '../formats/csv.ts';
 import { plural, refuse } from '../experiment/errors.ts';
@@ -65,7 +65,7 @@ function csvPrinter(
 
 export async function sweepCommand(file: string, flags: SweepFlags): Promise<void> {
   const { exactOnly, unhedgeable, threads } = flags;
-  const criteria = flags.criterion === 'both' ? allCriteria : undefined;
+  const criteria = flags.criterion === 'both' ? quadraticCriteria : undefined;
   const { state } = await loadInput(file, { ...flags, criterion: criteria ? undefined : flags.criterion });
   const axes = flags.vary?.map(parseAxis) ?? state.sweep?.axes;
   if (!axes) refuse('--vary', 'is needed, as in --vary model.rho=-0.6:0.6:7');

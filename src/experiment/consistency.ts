@@ -1,4 +1,5 @@
 /** Checks of fields against each other. */
+import { criterionOf } from './criteria.ts';
 import { plural, type Problem, refuseAny } from './errors.ts';
 import { CORRELATION_ROUNDING } from './fields.ts';
 import { formulaOf } from './formula/parse.ts';
@@ -36,6 +37,39 @@ function* settingProblems({ model, solver }: Experiment): Generator<Problem> {
     const [low, high] = [solver[`${start}Low`], solver[`${start}High`]];
     if (low > high)
       yield { field: `solver.${start}Low`, cause: `${low} is above solver.${start}High, ${high}` };
+  }
+}
+
+/** The fewest paths in its tail from which an expected shortfall is estimated. */
+const LEAST_TAIL = 100;
+
+function* riskProblems(experiment: Experiment): Generator<Problem> {
+  const { risk, trading, solver } = experiment;
+  const { label, methods, setting } = criterionOf(experiment);
+  if (!methods.includes(solver.method)) {
+    const why = trading.varianceSwap ? ', which trading.varianceSwap needs' : '';
+    yield {
+      field: 'criterion',
+      cause:
+        `${label.toLowerCase()} is no risk of the final loss, so the direct method${why ? `${why},` : ''} cannot minimise it; ` +
+        `take mean-variance, or ${why ? 'do without the swap' : 'the fast method'}`,
+    };
+  }
+  if (setting !== 'risk.level') return;
+  const tail = (1 - risk.level) * solver.pricingPaths;
+  if (risk.level === 0 || risk.level === 1) {
+    const meaning = risk.level
+      ? 'the worst loss of all, which has no bound'
+      : 'the mean loss, which no hedge lowers';
+    yield {
+      field: setting,
+      cause: `must lie strictly between 0 and 1: at ${risk.level} the shortfall is ${meaning}`,
+    };
+  } else if (tail < LEAST_TAIL) {
+    yield {
+      field: setting,
+      cause: `leaves a tail too thin to estimate: fewer than ${LEAST_TAIL} of ${solver.pricingPaths} paths; lower it, or raise solver.pricingPaths`,
+    };
   }
 }
 
@@ -125,7 +159,12 @@ function* growthProblems({ model, claim: { maturity } }: Experiment): Generator<
 
 /** The cheap checks come first, so that nothing large is allocated for an experiment past the limits. */
 export function checkConsistency(experiment: Experiment): void {
-  refuseAny([...lengthProblems(experiment), ...settingProblems(experiment), ...sizeProblems(experiment)]);
+  refuseAny([
+    ...lengthProblems(experiment),
+    ...settingProblems(experiment),
+    ...riskProblems(experiment),
+    ...sizeProblems(experiment),
+  ]);
   formulaOf(experiment);
   refuseAny([...matrixProblems(experiment.model), ...growthProblems(experiment)]);
 }

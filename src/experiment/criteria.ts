@@ -1,4 +1,4 @@
-import type { Criterion } from './types.ts';
+import type { Criterion, Experiment, Method, QuadraticCriterion } from './types.ts';
 
 /** All that tells one criterion from another. Code asks this record, and never compares the name. */
 export interface CriterionRecord {
@@ -11,6 +11,10 @@ export interface CriterionRecord {
   selfFinancing: boolean;
   /** Whether the opportunity process L tilts the pricing measure from the minimal to the variance optimal one. */
   hasOpportunity: boolean;
+  /** Those that can minimise it. The first is the default. */
+  methods: readonly Method[];
+  /** The field that says how much it fears large losses. A quadratic criterion has none. */
+  setting?: 'risk.aversion' | 'risk.level';
 }
 
 export const criteria: Readonly<Record<Criterion, CriterionRecord>> = {
@@ -20,6 +24,7 @@ export const criteria: Readonly<Record<Criterion, CriterionRecord>> = {
     counterpart: 'local-risk',
     selfFinancing: true,
     hasOpportunity: true,
+    methods: ['fast', 'paper', 'direct'],
   },
   'local-risk': {
     label: 'Local risk',
@@ -27,6 +32,25 @@ export const criteria: Readonly<Record<Criterion, CriterionRecord>> = {
     counterpart: 'mean-variance',
     selfFinancing: false,
     hasOpportunity: false,
+    methods: ['fast', 'paper'],
+  },
+  entropic: {
+    label: 'Entropic risk',
+    title: 'Hedging by entropic risk',
+    counterpart: 'mean-variance',
+    selfFinancing: true,
+    hasOpportunity: false,
+    methods: ['direct'],
+    setting: 'risk.aversion',
+  },
+  'expected-shortfall': {
+    label: 'Expected shortfall',
+    title: 'Hedging by expected shortfall',
+    counterpart: 'mean-variance',
+    selfFinancing: true,
+    hasOpportunity: false,
+    methods: ['direct'],
+    setting: 'risk.level',
   },
 };
 
@@ -34,3 +58,9 @@ export const criteria: Readonly<Record<Criterion, CriterionRecord>> = {
 export const allCriteria = Object.keys(criteria) as Criterion[];
 
 export const criterionOf = ({ criterion }: { criterion: Criterion }): CriterionRecord => criteria[criterion];
+
+export const quadraticCriteria = allCriteria.filter((one) => !criteria[one].setting) as QuadraticCriterion[];
+
+/** Whether a run solves the Riccati equation, and so has an L of its own. */
+export const learnsOpportunity = (experiment: Pick<Experiment, 'criterion' | 'solver'>): boolean =>
+  criterionOf(experiment).hasOpportunity && experiment.solver.method !== 'direct';

@@ -1,8 +1,8 @@
 import type { Constants, Method } from './types.ts';
 
-export type ParameterGroup = 'market' | 'claim' | 'solver';
+export type ParameterGroup = 'market' | 'claim' | 'trading' | 'solver';
 
-export type ParameterValue = number | string | number[] | string[] | number[][] | Constants;
+export type ParameterValue = boolean | number | string | number[] | string[] | number[][] | Constants;
 
 interface Declaration {
   /** Its place in the experiment, such as `model.rho`. */
@@ -18,8 +18,8 @@ interface Declaration {
   perAsset?: boolean;
   /** Folded away in forms. */
   advanced?: boolean;
-  /** The one method that uses it. Absent if both do. */
-  method?: Method;
+  /** The methods that use it. Absent if all do. */
+  methods?: readonly Method[];
 }
 
 /** A default that follows from other parameters. */
@@ -44,10 +44,15 @@ export interface ChoiceParameter extends Declaration {
   default: string;
 }
 
+export interface SwitchParameter extends Declaration {
+  kind: 'switch';
+  default: boolean;
+}
+
 /** Absent from an experiment unless it is given. */
 export interface OptionalParameter extends Declaration {
   kind: 'matrix' | 'text' | 'formula' | 'constants';
   default?: undefined;
 }
 
-export type Parameter = NumericParameter | ChoiceParameter | OptionalParameter;
+export type Parameter = NumericParameter | ChoiceParameter | SwitchParameter | OptionalParameter;

@@ -39,3 +39,29 @@ export const pricingPaths: Rule = {
   formula: '262144, or 98304 with a path function',
   apply: (valueAt) => (PATH_FUNCTION.test(String(valueAt('claim.formula'))) ? 98_304 : 262_144),
 };
+
+/** A batch must show the expected shortfall's tail. */
+export const directBatch: Rule = {
+  formula: '256, or 10 / (1 − level) up to 4096',
+  apply(valueAt) {
+    const tail = valueAt('criterion') === 'expected-shortfall' ? 1 - Number(valueAt('risk.level')) : 1;
+    return 16 * Math.min(256, Math.max(16, Math.round(10 / 16 / tail)));
+  },
+};
+
+/** A bet on the drift is slow to learn, since what it risks is rare. This squared Sharpe ratio makes it matter. */
+const STRONG_DRIFT = 0.1;
+
+export const directIterations: Rule = {
+  formula: 'as fast, and 300 more with a strong drift',
+  apply(valueAt) {
+    const [mu, v0, theta] = ['mu', 'v0', 'theta'].map((name) => valueAt(`model.${name}`) as PerAsset);
+    const at = (value: PerAsset, j: number): number => (typeof value === 'number' ? value : value[j]);
+    let squared = 0;
+    for (let j = 0; j < Number(valueAt('model.assets')); j++)
+      squared += (at(mu, j) * at(mu, j) * (at(v0, j) + at(theta, j))) / 2;
+    return (
+      fastIterations.apply(valueAt) + (squared * Number(valueAt('claim.maturity')) > STRONG_DRIFT ? BASE : 0)
+    );
+  },
+};

@@ -8,13 +8,13 @@ import {
   findParameter,
   type NumericParameter,
   type Parameter,
+  SECTIONS,
   unknownFieldCause,
 } from './parameters.ts';
 import { nearest } from './spelling.ts';
 import type { ExperimentInput } from './types.ts';
 import { EXPERIMENT_VERSION } from './version.ts';
 
-const SECTIONS = ['model', 'claim', 'solver'];
 const MIXING_ENTRY = { kind: 'number', range: { min: -1000, max: 1000 } } as const;
 /** A computed correlation matrix may miss 1, or symmetry, by rounding. */
 export const CORRELATION_ROUNDING = 1e-9;
@@ -111,6 +111,8 @@ function checkOf(parameter: Parameter, value: unknown): Check {
   switch (parameter.kind) {
     case 'choice':
       return choice(parameter);
+    case 'switch':
+      return (field) => (typeof value === 'boolean' ? [] : mustBe(field, 'true or false', value));
     case 'text':
       return parameter.perAsset ? list(text(), limits.assets, 'a list of names') : text();
     case 'formula':

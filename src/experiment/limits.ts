@@ -43,7 +43,7 @@ export function isMixed({ A, correlation }: Model): boolean {
 }
 
 /** The bytes that training needs at its peak: weights with Adam's moments, activations and paths. */
-export function estimateMemory({ model, claim, solver }: Experiment): number {
+export function estimateMemory({ model, claim, trading, solver }: Experiment): number {
   const { steps: N, width: W, layers: D } = solver;
   const B = 16 * Math.ceil(solver.batch / 16);
   const m = model.assets;
@@ -52,7 +52,8 @@ export function estimateMemory({ model, claim, solver }: Experiment): number {
   }
   // A formula can give the network many more inputs and outputs, and the paths more dates.
   const [ends, dates] = claim.payoff === 'formula' ? [400, claim.fixings] : [16, 0];
-  const activations = 4 * B * N * (ends + D * W + 2 * W);
+  const holdings = solver.method === 'direct' ? m * (trading.varianceSwap ? 2 : 1) * (ends / 8 + 10) : 0;
+  const activations = 4 * B * N * (ends + holdings + D * W + 2 * W);
   const weights = (B / 16 + 6) * 4 * D * W * W;
   const simulation = 24 * B * m + 250 * m * (N * Math.max(1, solver.substeps) + dates);
   return activations + weights + simulation + (isMixed(model) ? 48 * m * m : 0);

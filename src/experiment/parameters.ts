@@ -1,10 +1,12 @@
 import { CONSTANTS, constantNameIn, constantParameter, spellingIn } from './constants.ts';
+import { criteria } from './criteria.ts';
 import type { NumericParameter, Parameter, ParameterValue } from './declaration.ts';
 import { refuse } from './errors.ts';
 import { constantNameFault } from './formula/language.ts';
 import { claimParameters, marketParameters } from './market-parameters.ts';
 import { solverParameters } from './solver-parameters.ts';
 import { nearest } from './spelling.ts';
+import { tradingParameters } from './trading-parameters.ts';
 import type { ExperimentInput, Method, PerAsset } from './types.ts';
 
 export type * from './declaration.ts';
@@ -13,8 +15,11 @@ export type * from './declaration.ts';
 export const parameters: readonly Parameter[] = [
   ...marketParameters,
   ...claimParameters,
+  ...tradingParameters,
   ...solverParameters,
 ];
+
+export const SECTIONS = ['model', 'claim', 'risk', 'trading', 'solver'];
 
 const byPath = new Map(parameters.map((parameter) => [parameter.path, parameter]));
 
@@ -33,7 +38,7 @@ export function unknownFieldCause(path: string): string {
   const fault = path.startsWith(`${CONSTANTS}.`) && constantNameFault(constantNameIn(path)!);
   if (fault) return fault;
   const section = path.slice(0, path.lastIndexOf('.') + 1);
-  const known = ['version', 'model', 'claim', 'solver', ...byPath.keys()];
+  const known = ['version', ...SECTIONS, ...byPath.keys()];
   const neighbours = known.filter((other) => other === section + keyOf(other));
   const spellings = [
     ...[...neighbours, ...known].map((other) => [keyOf(other), other] as const),
@@ -56,7 +61,7 @@ export function isNumeric(parameter: Parameter): parameter is NumericParameter {
 }
 
 export function serves(parameter: Parameter, method: Method): boolean {
-  return (parameter.method ?? method) === method;
+  return parameter.methods?.includes(method) ?? true;
 }
 
 type Fields = Record<string, unknown>;
@@ -103,11 +108,13 @@ function withField(fields: Fields | undefined, [key, ...rest]: string[], value: 
 
 /** The value that another field of `input` imposes at `path`. */
 function impliedValue(input: ExperimentInput, path: string): string | undefined {
-  return path === 'claim.payoff' && input.claim?.formula !== undefined ? 'formula' : undefined;
+  if (path === 'claim.payoff' && input.claim?.formula !== undefined) return 'formula';
+  const needsDirect = input.trading?.varianceSwap || (input.criterion && criteria[input.criterion]?.setting);
+  return path === 'solver.method' && needsDirect ? 'direct' : undefined;
 }
 
 /** The default at `path`. Some depend on the rest of `input`: the method, the assets, the iterations. */
-export function defaultOf(input: ExperimentInput, path: string): number | string | undefined {
+export function defaultOf(input: ExperimentInput, path: string): boolean | number | string | undefined {
   const declared = impliedValue(input, path) ?? parameterAt(path).default;
   if (typeof declared !== 'object') return declared;
   const own = 'fast' in declared ? declared[effectiveValue(input, 'solver.method') as Method] : declared;

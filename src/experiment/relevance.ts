@@ -1,9 +1,10 @@
 /** Which parameters bear on an experiment, so that a form can leave out the others. */
 import { CONSTANTS, constantParameter } from './constants.ts';
+import { criteria } from './criteria.ts';
 import { nameKey } from './formula/language.ts';
 import { callsIn, formulaText, namesIn } from './formula/parse.ts';
 import { effectiveValue, type NumericParameter, type Parameter, parameters, serves } from './parameters.ts';
-import type { ExperimentInput, Method, Payoff } from './types.ts';
+import type { Criterion, ExperimentInput, Method, Payoff } from './types.ts';
 
 /** A term of the claim matters if its formula has one of these words. */
 const READ_BY: Record<string, string[] | undefined> = {
@@ -18,9 +19,11 @@ export function relevantParameters(input: ExperimentInput): Parameter[] {
   const payoff = effectiveValue(input, 'claim.payoff') as Payoff;
   const text = formulaText({ payoff, formula: input.claim?.formula });
   const words = [...namesIn(text), ...callsIn(text)].map(nameKey);
+  const setting = criteria[effectiveValue(input, 'criterion') as Criterion]?.setting;
   return parameters.filter((parameter) => {
     if (parameter.path === 'claim.formula') return payoff === 'formula';
     if (parameter.path === CONSTANTS) return constantParameters(input).length > 0;
+    if (parameter.path.startsWith('risk.')) return parameter.path === setting;
     return READ_BY[parameter.path]?.some((word) => words.includes(word)) ?? serves(parameter, method);
   });
 }

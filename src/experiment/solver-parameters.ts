@@ -1,21 +1,24 @@
 import type { Parameter } from './declaration.ts';
-import { fastIterations, pricingPaths } from './effort.ts';
+import { directBatch, directIterations, fastIterations, pricingPaths } from './effort.ts';
 import { limits } from './limits.ts';
 
 const advanced = { group: 'solver', advanced: true } as const;
-const fastOnly = { ...advanced, method: 'fast' } as const;
-const paperOnly = { ...advanced, method: 'paper' } as const;
+const fastOnly = { ...advanced, methods: ['fast'] } as const;
+const notPaper = { ...advanced, methods: ['fast', 'direct'] } as const;
+const paperOnly = { ...advanced, methods: ['paper'] } as const;
 
 export const solverParameters: Parameter[] = [
   {
     path: 'solver.method',
     group: 'solver',
     label: 'Method',
-    meaning: 'One small network for all times, or the paper’s one network for each time step.',
+    meaning:
+      'A BSDE by one small network (fast) or by one for each time step (paper), or the holdings themselves (direct).',
     kind: 'choice',
     choices: [
       { value: 'fast', label: 'Fast' },
       { value: 'paper', label: 'Paper' },
+      { value: 'direct', label: 'Direct' },
     ],
     default: 'fast',
   },
@@ -51,7 +54,7 @@ export const solverParameters: Parameter[] = [
     kind: 'integer',
     range: { min: 1, max: limits.iterations },
     slider: { min: 50, max: 10_000, step: 50 },
-    default: { fast: fastIterations, paper: 8000 },
+    default: { fast: fastIterations, paper: 8000, direct: directIterations },
   },
   {
     path: 'seed',
@@ -72,7 +75,7 @@ export const solverParameters: Parameter[] = [
     kind: 'integer',
     range: { min: 2, max: 65_536 },
     slider: { min: 16, max: 1024, step: 16 },
-    default: 128,
+    default: { fast: 128, paper: 128, direct: directBatch },
   },
   {
     path: 'solver.layers',
@@ -82,7 +85,7 @@ export const solverParameters: Parameter[] = [
     kind: 'integer',
     range: { min: 1, max: 8 },
     slider: { min: 1, max: 8, step: 1 },
-    default: { fast: 2, paper: 4 },
+    default: { fast: 2, paper: 4, direct: 2 },
   },
   {
     path: 'solver.width',
@@ -94,6 +97,7 @@ export const solverParameters: Parameter[] = [
     slider: { min: 4, max: 256, step: 2 },
     default: {
       fast: 16,
+      direct: 16,
       paper: { formula: '2 × assets + 20', apply: (valueAt) => 2 * Number(valueAt('model.assets')) + 20 },
     },
   },
@@ -105,7 +109,7 @@ export const solverParameters: Parameter[] = [
     kind: 'number',
     range: { min: 1e-12, max: 1e6 },
     slider: { min: 1e-4, max: 0.1, step: 1e-4, logarithmic: true },
-    default: { fast: 0.02, paper: 0.05 },
+    default: { fast: 0.02, paper: 0.05, direct: 0.015 },
   },
   {
     path: 'solver.secondLearningRate',
@@ -115,7 +119,7 @@ export const solverParameters: Parameter[] = [
     kind: 'number',
     range: { min: 0, max: 1e6 },
     slider: { min: 1e-5, max: 0.05, step: 1e-5, logarithmic: true },
-    default: { fast: 0.00001, paper: 0.005 },
+    default: { fast: 0.00001, paper: 0.005, direct: 0.00001 },
   },
   {
     path: 'solver.adamEpsilon',
@@ -143,7 +147,7 @@ export const solverParameters: Parameter[] = [
   },
   {
     path: 'solver.substeps',
-    ...fastOnly,
+    ...notPaper,
     label: 'Substeps',
     meaning: 'Simulation steps within each time step; 0 chooses them from the market.',
     kind: 'integer',
@@ -153,7 +157,7 @@ export const solverParameters: Parameter[] = [
   },
   {
     path: 'solver.pricingPaths',
-    ...fastOnly,
+    ...notPaper,
     label: 'Pricing paths',
     meaning: 'The most fresh paths spent on the price; fewer serve once its standard error is small.',
     unit: 'paths',

@@ -3,8 +3,10 @@ export type PerAsset = number | number[];
 
 export type BuiltInPayoff = 'call' | 'put' | 'straddle' | 'digital';
 export type Payoff = BuiltInPayoff | 'formula';
-export type Criterion = 'mean-variance' | 'local-risk';
-export type Method = 'paper' | 'fast';
+/** Those that a BSDE solves. */
+export type QuadraticCriterion = 'mean-variance' | 'local-risk';
+export type Criterion = QuadraticCriterion | 'entropic' | 'expected-shortfall';
+export type Method = 'paper' | 'fast' | 'direct';
 export type EngineName = 'webgpu' | 'cpu';
 
 export interface Model {
@@ -42,7 +44,21 @@ export interface Claim {
   weights: PerAsset;
 }
 
-/** Every field is filled in for both methods, although some serve only one. */
+export interface Trading {
+  /** Each trade costs this share of its value, the first one too. Nothing is sold at maturity. */
+  cost: PerAsset;
+  /** Whether each factor also has a swap that trades, worth E[∫₀ᵀ v dt | now] under the minimal measure. */
+  varianceSwap: boolean;
+}
+
+export interface Risk {
+  /** The a of the entropic risk, log E exp(a · loss) / a. */
+  aversion: number;
+  /** The expected shortfall is the mean of the worst 1 − level of the losses. */
+  level: number;
+}
+
+/** Every field is filled in for all methods, although some serve only one. */
 export interface Solver {
   method: Method;
   engine: EngineName | 'auto';
@@ -91,14 +107,20 @@ export interface Experiment {
   model: Model;
   claim: Claim;
   criterion: Criterion;
+  risk: Risk;
+  trading: Trading;
   solver: Solver;
   /** A whole number from 0 to 2³² − 1. */
   seed: number;
 }
 
 /** An experiment as people write it: every field is optional. */
-export interface ExperimentInput extends Partial<Omit<Experiment, 'model' | 'claim' | 'solver'>> {
+export interface ExperimentInput extends Partial<
+  Omit<Experiment, 'model' | 'claim' | 'risk' | 'trading' | 'solver'>
+> {
   model?: Partial<Model>;
   claim?: Partial<Claim>;
+  risk?: Partial<Risk>;
+  trading?: Partial<Trading>;
   solver?: Partial<Solver>;
 }

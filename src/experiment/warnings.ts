@@ -1,4 +1,4 @@
-import { criteria } from './criteria.ts';
+import { criteria, learnsOpportunity } from './criteria.ts';
 import { CONSTANTS } from './constants.ts';
 import { nameKey } from './formula/language.ts';
 import { namesIn } from './formula/parse.ts';
@@ -37,8 +37,8 @@ function* fellerWarning({ model, solver }: Experiment): Generator<string> {
   );
 }
 
-function* correlationWarning({ model, criterion }: Experiment): Generator<string> {
-  if (!criteria[criterion].hasOpportunity) return;
+function* correlationWarning({ model, criterion, solver }: Experiment): Generator<string> {
+  if (!learnsOpportunity({ criterion, solver })) return;
   const where = failing(model, (asset) => Math.abs(valueForAsset(model.rho, asset)) >= Math.SQRT1_2);
   if (where === undefined) return;
   yield (
@@ -51,8 +51,11 @@ function* unusedSettingWarnings(experiment: Experiment): Generator<string> {
   const { method } = experiment.solver;
   for (const parameter of parameters) {
     const { path } = parameter;
-    if (serves(parameter, method) || getParameter(experiment, path) === defaultOf(experiment, path)) continue;
-    yield `${path} has no effect: only the ${parameter.method} method uses it, and the method is ${method}.`;
+    if (getParameter(experiment, path) === defaultOf(experiment, path)) continue;
+    if (path.startsWith('risk.') && path !== criteria[experiment.criterion].setting)
+      yield `${path} has no effect: the criterion is ${experiment.criterion}.`;
+    if (serves(parameter, method)) continue;
+    yield `${path} has no effect: only the ${parameter.methods!.join(' or the ')} method uses it, and the method is ${method}.`;
   }
 }
 

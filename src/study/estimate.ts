@@ -1,8 +1,9 @@
 /** Rough costs on one thread of a recent laptop. They size the evaluation and the progress bar, never the training. */
 import { gridOf } from '../bsde/fast/grid.ts';
 import { groupFactors } from '../bsde/fast/riccati.ts';
-import { criterionOf } from '../experiment/criteria.ts';
+import { learnsOpportunity } from '../experiment/criteria.ts';
 import { datesOf } from '../experiment/formula/index.ts';
+import { paysCosts } from '../experiment/trading-parameters.ts';
 import type { Experiment } from '../experiment/types.ts';
 import { type Market, marketOf } from '../market/market.ts';
 import type { Phase } from './types.ts';
@@ -12,7 +13,7 @@ const KERNEL = { product: 6e-11, neuron: 5e-10, step: 8e-9, view: 4e-9, fixings:
 /** Likewise in a walk, with what a path's step costs beside. */
 const WALK = { product: 1e-9, step: 9e-8, path: 1e-6 };
 
-const EVALUATION_SECONDS = { kernel: 0.08, walk: 2 };
+const EVALUATION_SECONDS = { kernel: 0.08, walk: 1 };
 export const EVALUATION_BATCH = 256;
 
 function networkSize({ model, solver }: Experiment): { products: number; neurons: number } {
@@ -22,7 +23,7 @@ function networkSize({ model, solver }: Experiment): { products: number; neurons
 }
 
 const substepsOf = (experiment: Experiment, market: Market): number =>
-  experiment.solver.method === 'fast' ? gridOf(experiment, market).substeps : 1;
+  experiment.solver.method === 'paper' ? 1 : gridOf(experiment, market).substeps;
 
 const mixingSize = ({ assets, mixing }: Market): number =>
   mixing.form.kind === 'dense' ? assets * assets : 0;
@@ -49,9 +50,14 @@ export function secondsPerPath(experiment: Experiment, market: Market): number {
   return experiment.solver.steps * (WALK.path + simulation + 6 * WALK.product * mixingSize(market) + network);
 }
 
-/** The fast method's hedge is evaluated in a kernel, and the paper's by a walk. */
+/** Whether a hedge is evaluated by a walk, and not in a kernel. */
+export function isWalked(experiment: Experiment): boolean {
+  const { method } = experiment.solver;
+  return method === 'paper' || (method === 'fast' && paysCosts(experiment));
+}
+
 function evaluationCost(experiment: Experiment, market: Market): { perPath: number; allowed: number } {
-  if (experiment.solver.method === 'paper')
+  if (isWalked(experiment))
     return { perPath: secondsPerPath(experiment, market), allowed: EVALUATION_SECONDS.walk };
   const { simulation, forward } = rowSeconds(experiment, market);
   return { perPath: experiment.solver.steps * (simulation + forward), allowed: EVALUATION_SECONDS.kernel };
@@ -60,9 +66,9 @@ function evaluationCost(experiment: Experiment, market: Market): { perPath: numb
 /** How many fresh paths the hedging error is measured on. It follows from the experiment alone. */
 export function evaluationPaths(experiment: Experiment, market: Market): number {
   const { perPath, allowed } = evaluationCost(experiment, market);
-  const { method, iterations, batch } = experiment.solver;
+  const { iterations, batch } = experiment.solver;
   // A small share of what training took is always affordable, and more than all of it is out of proportion.
-  const least = method === 'fast' ? 16 : 1;
+  const least = isWalked(experiment) ? 1 : 16;
   const most = Math.min(80, Math.max(16, Math.floor((iterations * batch) / EVALUATION_BATCH)));
   return EVALUATION_BATCH * Math.min(Math.max(Math.floor(allowed / perPath / EVALUATION_BATCH), least), most);
 }
@@ -73,7 +79,7 @@ export function phaseSeconds(experiment: Experiment, market: Market): Record<Pha
   const rows = solver.iterations * solver.batch * solver.steps;
   const price = rows * (simulation + 3 * forward);
   const evaluation = evaluationPaths(experiment, market) * evaluationCost(experiment, market).perPath;
-  const twoStages = criterionOf(experiment).hasOpportunity;
+  const twoStages = learnsOpportunity(experiment);
   if (solver.method === 'paper') {
     return {
       riccati: twoStages ? price : 0,

@@ -29,3 +29,17 @@ export function undefinedPayoff(contract: Contract, fault: number): RunError {
       'Keep it within range with max, min or if.',
   );
 }
+
+export function thinTail(setting: string, effectivePaths: number, paths: number): RunError {
+  return new RunError(
+    'risk',
+    `${setting}: the risk cannot be estimated, since its tail is too thin: about ${Math.round(effectivePaths)} of ` +
+      `${paths} paths make the whole figure. Lower it, or raise solver.pricingPaths.`,
+  );
+}
+
+const UNBOUNDED_RISK =
+  'the expected shortfall is unbounded below: in this market a bet on the drift has a negative one by itself, ' +
+  'and a larger bet a lower one. Raise it, lower model.mu, or take the entropic risk';
+
+export const unboundedRisk = (): RunError => new RunError('risk', `risk.level: ${UNBOUNDED_RISK}.`);

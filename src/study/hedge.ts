@@ -1,57 +1,25 @@
 /** A trained hedge, followed along paths of the real-world market in float64. */
+import { Book } from '../bsde/direct/book.ts';
+import { DirectPolicy } from '../bsde/direct/policy.ts';
 import { FastPolicy } from '../bsde/fast/policy.ts';
 import { type FastProblem, fastProblemOf } from '../bsde/fast/problem.ts';
 import { FirstFastPolicy } from '../bsde/fast/release-1/policy.ts';
 import { PaperPolicy } from '../bsde/paper/policy.ts';
-import {
-  Control,
-  type Lane,
-  logOpportunityMove,
-  type Network,
-  type Policy,
-  sharesOf,
-} from '../bsde/policy.ts';
+import { logOpportunityMove, type Network, type Policy, sharesOf } from '../bsde/policy.ts';
 import type { NetworkShape } from '../bsde/shapes.ts';
 import type { Contract } from '../claim/contract.ts';
-import { Snapshot } from '../claim/simulator.ts';
+import { copy, type Snapshot } from '../claim/simulator.ts';
 import type { World } from '../claim/world.ts';
 import { Machine } from '../engines/simd/machine.ts';
 import { fastNetwork, paperNetwork } from '../engines/simd/networks.ts';
-import { criterionOf } from '../experiment/criteria.ts';
+import { criterionOf, learnsOpportunity } from '../experiment/criteria.ts';
 import type { Experiment } from '../experiment/types.ts';
 import { LANES } from '../kernel/wasm/frame.ts';
-import { dot, type Market, marketOf } from '../market/market.ts';
+import { dot, forEachAsset, type Market, marketOf } from '../market/market.ts';
 import { type Key, type Purpose, streamKey } from '../market/random.ts';
 import { undefinedPayoff } from './failures.ts';
+import { HedgedPath } from './hedged-path.ts';
 import type { Learned } from './types.ts';
-
-/** One path at one time. Its control and shares are those for the coming step; at maturity, those of the last. */
-export class HedgedPath implements Lane {
-  readonly state: Snapshot;
-  readonly control: Control;
-  readonly shares: Float64Array;
-  /** The path's number in its stream. */
-  index = 0;
-  /** X */
-  price = 0;
-  /** V */
-  wealth = 0;
-  /** Σ ξ·ΔS, with the dividends. */
-  gains = 0;
-  /** log L; 0 for local risk. */
-  logOpportunity = 0;
-
-  constructor(world: World) {
-    this.state = new Snapshot(world);
-    this.control = new Control(world.market.assets);
-    this.shares = new Float64Array(world.market.assets);
-  }
-
-  /** V − ξ·S */
-  get cash(): number {
-    return this.wealth - dot(this.shares, this.state.spot);
-  }
-}
 
 /** A few paths at one time step, from 0 to `steps`. The objects are reused: copy what must last. */
 export interface Moment {
@@ -77,9 +45,11 @@ function policyOf(
       paperNetwork(machine, shape, values),
     );
   const networkOf = (shape: NetworkShape): Network => fastNetwork(machine, shape, weights.price);
-  return network
-    ? new FastPolicy(problem ?? fastProblemOf(experiment, market, weights.riccati), solver, networkOf)
-    : new FirstFastPolicy(experiment, market, weights.riccati, networkOf);
+  if (!network) return new FirstFastPolicy(experiment, market, weights.riccati, networkOf);
+  const posed = problem ?? fastProblemOf(experiment, market, weights.riccati);
+  return solver.method === 'direct'
+    ? new DirectPolicy(new Book(experiment, posed), posed.simulator, solver, networkOf)
+    : new FastPolicy(posed, solver, networkOf);
 }
 
 /** It borrows a Wasm machine: use `withHedge`, or call `dispose`. One walk at a time. */
@@ -91,6 +61,9 @@ export class Hedge {
   private readonly policy: Policy;
   private readonly lanes: HedgedPath[];
   private readonly scratch: Float64Array;
+  private readonly costRates: Float64Array;
+  /** [lane][asset, then swap]: what was held before a decision. */
+  private readonly before: Float64Array[][];
 
   constructor(
     readonly experiment: Experiment,
@@ -101,8 +74,13 @@ export class Hedge {
     this.world = this.policy.simulator.world;
     this.market = this.world.market;
     this.contract = this.world.contract;
-    this.lanes = Array.from({ length: LANES }, () => new HedgedPath(this.world));
+    this.lanes = Array.from(
+      { length: LANES },
+      () => new HedgedPath(this.world, experiment.trading.varianceSwap),
+    );
     this.scratch = new Float64Array(this.market.assets);
+    this.costRates = forEachAsset(experiment.trading.cost, this.market.assets);
+    this.before = this.lanes.map(() => [this.scratch.slice(), this.scratch.slice()]);
   }
 
   dispose(): void {
@@ -137,38 +115,74 @@ export class Hedge {
   }
 
   /**
-   * ξ at a time step for a portfolio that is on track (V = X), in a state that `place` sets from the start's.
-   * The claim has seen the starting prices on all its dates so far.
+   * The decision at a time step of a portfolio that holds nothing and is on track (V = X), in a state that `place` sets
+   * from the start's. The claim has seen the starting prices on all its dates so far. The object is reused.
    */
-  sharesAt(step: number, place: (state: Snapshot) => void = () => {}): number[] {
+  decisionAt(step: number, place: (state: Snapshot) => void = () => {}): HedgedPath {
     const [path] = this.lanes;
     this.start(path, 0);
     if (this.world.ledger.entries.length)
       for (let earlier = 0; earlier < step; earlier++) this.policy.simulator.look(path.state, earlier);
     place(path.state);
-    this.policy.decide(step, [path]);
-    sharesOf(this.market, path, 0, this.scratch, path.shares);
-    return Array.from(path.shares);
+    path.onTrack = true;
+    this.decide(step, [path]);
+    return path;
+  }
+
+  /** ξ there. */
+  sharesAt(step: number, place?: (state: Snapshot) => void): number[] {
+    return Array.from(this.decisionAt(step, place).shares);
   }
 
   private start(path: HedgedPath, index: number): void {
     this.policy.simulator.reset(path.state);
     path.index = index;
+    path.onTrack = false;
     path.price = path.wealth = this.learned.price;
-    path.gains = 0;
+    path.gains = path.costs = path.due = path.turnover = 0;
     path.logOpportunity = Math.log(this.learned.opportunity ?? 1);
+    for (const held of [path.shares, path.swaps?.units, path.accrued]) held?.fill(0);
+    this.valueSwaps(path, 0);
   }
 
+  /** Gives what the swaps that are held have gained by it. */
+  private valueSwaps({ swaps, swapValues, accrued, state }: HedgedPath, step: number): number {
+    const { policy } = this;
+    if (!swaps || !(policy instanceof DirectPolicy)) return 0;
+    const before = dot(swaps.units, swapValues);
+    swapValues.forEach((_, j) => (swapValues[j] = accrued[j] + policy.swapAhead(step, j, state.variance[j])));
+    return dot(swaps.units, swapValues) - before;
+  }
+
+  /** The direct method has no price along a path, and its wealth stands in for one. */
   private fund(path: HedgedPath): void {
-    path.wealth = criterionOf(this.experiment).selfFinancing ? this.learned.price + path.gains : path.price;
+    const { selfFinancing } = criterionOf(this.experiment);
+    path.wealth = selfFinancing ? this.learned.price + path.gains - path.costs : path.price;
+    if (this.policy instanceof DirectPolicy) path.price = path.wealth;
   }
 
+  /** A BSDE's hedge knows of no costs, so they are no part of its shortfall. */
   private decide(step: number, paths: HedgedPath[]): void {
-    this.policy.decide(step, paths);
-    for (const path of paths) {
+    const { policy, market, costRates, before } = this;
+    const invests = criterionOf(this.experiment).selfFinancing;
+    paths.forEach(({ shares, swaps }, lane) => {
+      copy(shares, before[lane][0]);
+      if (swaps) copy(swaps.units, before[lane][1]);
+    });
+    policy.decide(step, paths);
+    paths.forEach((path, lane) => {
+      const { shares, swaps, swapValues, state } = path;
       this.fund(path);
-      sharesOf(this.market, path, path.price - path.wealth, this.scratch, path.shares);
-    }
+      const shortfall = invests && !path.onTrack ? path.price - path.wealth - path.costs : 0;
+      if (!(policy instanceof DirectPolicy)) sharesOf(market, path, shortfall, this.scratch, shares);
+      for (let i = 0; i < shares.length; i++) {
+        const traded = Math.abs(shares[i] - before[lane][0][i]) * state.spot[i];
+        path.turnover += traded;
+        path.due +=
+          costRates[i] *
+          (traded + (swaps ? Math.abs(swaps.units[i] - before[lane][1][i]) * swapValues[i] : 0));
+      }
+    });
   }
 
   private advance(step: number, lane: number, key: Key, number: number): void {
@@ -177,11 +191,13 @@ export class Hedge {
     const amounts = this.scratch;
     for (let i = 0; i < shares.length; i++) amounts[i] = shares[i] * state.spot[i];
     this.policy.simulator.advance(state, key, number, step);
-    path.gains += dot(amounts, state.returns);
+    if (path.swaps) state.clock.forEach((clock, j) => (path.accrued[j] += clock));
+    path.gains += dot(amounts, state.returns) + this.valueSwaps(path, step + 1);
+    path.costs += path.due;
+    path.due = 0;
     this.policy.settle(step, lane, path);
     this.fund(path);
-    if (criterionOf(this.experiment).hasOpportunity)
-      path.logOpportunity += logOpportunityMove(this.market, path);
+    if (learnsOpportunity(this.experiment)) path.logOpportunity += logOpportunityMove(this.market, path);
   }
 }
 

@@ -1,4 +1,6 @@
 /** A run: choose an engine, train, evaluate on fresh paths, and compare with a reference. */
+import { Book } from '../bsde/direct/book.ts';
+import { directStage } from '../bsde/direct/stage.ts';
 import { fastPriceStage } from '../bsde/fast/price.ts';
 import { fastProblemOf } from '../bsde/fast/problem.ts';
 import { paperPriceStage } from '../bsde/paper/stage.ts';
@@ -6,7 +8,7 @@ import { EngineFailure, type Stage } from '../bsde/stage.ts';
 import { chooseEngine, type Workload } from '../engines/choose.ts';
 import { refuse } from '../experiment/errors.ts';
 import { estimateMemory } from '../experiment/limits.ts';
-import type { Experiment, ExperimentInput } from '../experiment/types.ts';
+import type { Experiment, ExperimentInput, Method } from '../experiment/types.ts';
 import { assumptionWarnings } from '../experiment/warnings.ts';
 import { impliedOf } from '../market/implied.ts';
 import { type Market, marketOf } from '../market/market.ts';
@@ -21,6 +23,7 @@ import { checkExperiment, yardstick } from './reference.ts';
 import { areFinite, checkPathCount, recordPaths, scenarios } from './scenarios.ts';
 import { CurveRecorder } from './training/curve.ts';
 import type { Outcome, Training } from './training/drive.ts';
+import { trainDirect } from './training/direct.ts';
 import { trainFast } from './training/fast.ts';
 import { trainPaper } from './training/paper.ts';
 import { RunError, type RunEvent, type RunOptions, type RunResult, type TrainedRun } from './types.ts';
@@ -29,11 +32,20 @@ import { RunError, type RunEvent, type RunOptions, type RunResult, type TrainedR
 const SNAPSHOT = { seconds: 0.15, share: 0.1 };
 const MOST_THREADS = 64;
 
+const TRAINERS: Record<Method, typeof trainDirect> = {
+  fast: trainFast,
+  paper: trainPaper,
+  direct: trainDirect,
+};
+
 /** A stage that costs what the run's will, for the engines to be timed on. */
 export function typicalStage(experiment: Experiment, market: Market): Stage {
-  return experiment.solver.method === 'paper'
-    ? paperPriceStage(experiment, market, 0)
-    : fastPriceStage(experiment, fastProblemOf(experiment, market));
+  const { method } = experiment.solver;
+  if (method === 'paper') return paperPriceStage(experiment, market, 0);
+  const problem = fastProblemOf(experiment, market);
+  return method === 'fast'
+    ? fastPriceStage(experiment, problem)
+    : directStage(experiment, new Book(experiment, problem));
 }
 
 export function workloadOf(experiment: Experiment, market: Market): Workload {
@@ -120,7 +132,7 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
   yield { type: 'start', experiment, engine: engine.name, reason, warnings };
 
   const progress = new Progress(phaseSeconds(experiment, market));
-  const training = (solver.method === 'paper' ? trainPaper : trainFast)(experiment, market, engine);
+  const training = TRAINERS[solver.method](experiment, market, engine, options.threads);
   let hedge: Hedge | undefined;
   try {
     const { learned, groundwork, standardError, curves, seconds } = yield* follow(
@@ -131,7 +143,8 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
     );
     hedge = new Hedge(experiment, learned, groundwork);
     const evaluation = yield* measure(evaluate(hedge, { learned, groundwork }, options.threads), progress);
-    const shares = hedge.sharesAt(0);
+    const opening = hedge.decisionAt(0);
+    const [shares, swaps] = [Array.from(opening.shares), opening.swaps && Array.from(opening.swaps.units)];
     const shown = options.scenarios ? recordPaths(hedge, options.scenarios) : undefined;
     const paths = options.paths ? recordPaths(hedge, options.paths) : undefined;
     const figures = [learned.opportunity ?? 1, evaluation.hedgingError.variance, ...shares];
@@ -147,6 +160,7 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
       standardError,
       ...(learned.opportunity !== undefined && { opportunity: learned.opportunity }),
       shares,
+      ...(swaps && { swaps }),
       hedgingError: evaluation.hedgingError,
       reference,
       trainingSeconds: seconds,

@@ -36,6 +36,7 @@ export const figuresSchema = z.object({
   standardError: z.nullable(z.number()),
   opportunity: z.optional(z.number()),
   shares: numbers,
+  swaps: z.optional(numbers),
   hedgingError: z.object({
     mean: z.number(),
     variance: z.number(),
@@ -73,6 +74,9 @@ const descriptionSchema = z.object({
         opportunity: z.optional(byPath),
         shares: byAsset,
         cash: byPath,
+        tradingCosts: z.optional(byPath),
+        band: z.optional(z.object({ lower: byAsset, upper: byAsset })),
+        swaps: z.optional(z.object({ value: byAsset, units: byAsset })),
         payoff: numbers,
         memory: z.optional(
           z.array(z.object({ text: z.string(), values: z.array(z.array(z.nullable(z.number()))) })),

@@ -1,5 +1,6 @@
-import { criterionOf } from '../experiment/criteria.ts';
+import { learnsOpportunity } from '../experiment/criteria.ts';
 import { refuse } from '../experiment/errors.ts';
+import { paysCosts } from '../experiment/trading-parameters.ts';
 import type { Experiment } from '../experiment/types.ts';
 import { Purpose } from '../market/random.ts';
 import { type Groundwork, type Hedge, withHedge } from './hedge.ts';
@@ -11,13 +12,16 @@ const MOST_NUMBERS = 20_000_000;
 export function checkPathCount({ model, solver }: Experiment, count: number, field: string): void {
   if (!Number.isInteger(count) || count < 0)
     refuse(field, `must be a whole number, 0 or more, not ${count}.`);
-  const most = Math.floor(MOST_NUMBERS / ((solver.steps + 1) * (3 * model.assets + 7)));
+  const most = Math.floor(
+    MOST_NUMBERS / ((solver.steps + 1) * ((solver.method === 'direct' ? 7 : 3) * model.assets + 7)),
+  );
   if (count > most)
     refuse(field, `at most ${most} paths fit in a result with these assets and steps, not ${count}.`);
 }
 
 export function recordPaths(hedge: Hedge, count: number): Paths {
-  const { claim, solver } = hedge.experiment;
+  const { claim, trading, solver } = hedge.experiment;
+  const hasCosts = paysCosts(hedge.experiment);
   const { ledger } = hedge.world;
   const shown = ledger.entries.filter(({ kind }) => kind !== 'previous');
   const lists = <T>(): T[][] => Array.from({ length: count }, () => []);
@@ -30,9 +34,13 @@ export function recordPaths(hedge: Hedge, count: number): Paths {
     wealth: lists(),
     gains: lists(),
     cost: lists(),
-    ...(criterionOf(hedge.experiment).hasOpportunity && { opportunity: lists<number>() }),
+    ...(learnsOpportunity(hedge.experiment) && { opportunity: lists<number>() }),
     shares: lists(),
     cash: lists(),
+    ...(hasCosts && { tradingCosts: lists<number>() }),
+    ...(hasCosts &&
+      solver.method === 'direct' && { band: { lower: lists<number[]>(), upper: lists<number[]>() } }),
+    ...(trading.varianceSwap && { swaps: { value: lists<number[]>(), units: lists<number[]>() } }),
     payoff: [],
     ...(shown.length > 0 && { memory: shown.map(({ text }) => ({ text, values: lists<number | null>() })) }),
   };
@@ -45,7 +53,9 @@ export function recordPaths(hedge: Hedge, count: number): Paths {
       paths.price[index].push(path.price);
       paths.wealth[index].push(path.wealth);
       paths.gains[index].push(path.gains);
-      paths.cost[index].push(path.wealth - path.gains);
+      paths.cost[index].push(path.wealth - path.gains + path.costs);
+      paths.tradingCosts?.[index].push(path.costs);
+      paths.swaps?.value[index].push(Array.from(path.swapValues));
       paths.opportunity?.[index].push(Math.exp(path.logOpportunity));
       paths.memory?.forEach(({ values }, at) =>
         values[index].push(ledger.reading(shown[at], state.memory, moment.step)),
@@ -55,6 +65,9 @@ export function recordPaths(hedge: Hedge, count: number): Paths {
       } else {
         paths.shares[index].push(Array.from(path.shares));
         paths.cash[index].push(path.cash);
+        paths.band?.lower[index].push(Array.from(path.assets.lower));
+        paths.band?.upper[index].push(Array.from(path.assets.upper));
+        paths.swaps?.units[index].push(Array.from(path.swaps!.units));
       }
     }
   }

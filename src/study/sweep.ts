@@ -127,7 +127,7 @@ async function survey(
  * left to the market, points of one size all take the most that any of them needs.
  */
 function shareGrids(experiments: Experiment[]): void {
-  const automatic = experiments.filter(({ solver }) => solver.method === 'fast' && solver.substeps === 0);
+  const automatic = experiments.filter(({ solver }) => solver.method !== 'paper' && solver.substeps === 0);
   const sizeOf = ({ model, solver }: Experiment): string => `${model.assets} ${solver.steps}`;
   const finest = new Map<string, number>();
   for (const experiment of automatic) {

@@ -15,7 +15,7 @@ export interface Paths {
   wealth: number[][];
   /** Σ ξ·ΔS so far. */
   gains: number[][];
-  /** C = V − gains */
+  /** C = V − gains + tradingCosts */
   cost: number[][];
   /** L, for mean-variance. */
   opportunity?: number[][];
@@ -23,6 +23,12 @@ export interface Paths {
   shares: number[][][];
   /** ψ = V − ξ·S: [path][n], n < steps */
   cash: number[][];
+  /** What the trades before each date have cost, if trading costs anything: [path][n], n = 0…steps */
+  tradingCosts?: number[][];
+  /** The direct method's no-trade band, if trading costs anything: [path][n][asset], n < steps */
+  band?: { lower: number[][][]; upper: number[][][] };
+  /** The variance swaps' values, for n = 0…steps, and the units held, for n < steps: [path][n][factor] */
+  swaps?: { value: number[][][]; units: number[][][] };
   /** H: [path] */
   payoff: number[];
   /** What each path function and each `at` of the formula has come to, not discounted. Absent if there is none. */
@@ -56,7 +62,9 @@ export interface RunResult {
   opportunity?: number;
   /** ξ₀ */
   shares: number[];
-  /** Of H − price − Σ ξₙ·ΔSₙ, on this many fresh paths under the real-world measure. */
+  /** The units of each variance swap at time 0, if they trade. */
+  swaps?: number[];
+  /** Of H + costs − price − Σ ξₙ·ΔSₙ, on this many fresh paths under the real-world measure. */
   hedgingError: {
     mean: number;
     variance: number;
@@ -130,7 +138,7 @@ export class RunError extends Error {
   override readonly name = 'RunError';
 
   constructor(
-    readonly kind: 'diverged' | 'engine' | 'payoff',
+    readonly kind: 'diverged' | 'engine' | 'payoff' | 'risk',
     message: string,
   ) {
     super(message);

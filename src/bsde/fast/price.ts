@@ -120,7 +120,7 @@ function settlement(steps: number, batch: number, channels: Channels, noiseShare
 }
 
 /** The last layer starts at zero: no hedge. */
-function initialWeights(shape: NetworkShape, seed: number): Float32Array {
+export function initialWeights(shape: NetworkShape, seed: number): Float32Array {
   const writer = new WeightWriter(weightCountOf(shape), seed, 1);
   for (const [rows, columns] of matricesOf(shape).slice(0, -1)) {
     writer.glorot(rows, columns);

@@ -1,4 +1,4 @@
-import { criterionOf } from '../../experiment/criteria.ts';
+import { learnsOpportunity } from '../../experiment/criteria.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { Market } from '../../market/market.ts';
 import type { Slopes } from '../../market/measure.ts';
@@ -9,6 +9,6 @@ import { learnedSlopes } from './riccati.ts';
 /** The pricing measure: the minimal one, or the variance optimal one from `riccati` weights or the closed form. */
 export function slopesOf(experiment: Experiment, market: Market, grid: Grid, riccati?: Float32Array): Slopes {
   const steps = grid.steps * grid.substeps;
-  if (!criterionOf(experiment).hasOpportunity) return new Float64Array(steps * market.assets);
+  if (!learnsOpportunity(experiment)) return new Float64Array(steps * market.assets);
   return riccati ? learnedSlopes(market, grid, riccati) : exactSlopes(market, grid.maturity, steps);
 }

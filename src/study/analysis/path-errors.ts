@@ -1,4 +1,4 @@
-import { criterionOf } from '../../experiment/criteria.ts';
+import { learnsOpportunity } from '../../experiment/criteria.ts';
 import { Purpose } from '../../market/random.ts';
 import { Opportunity } from '../../reference/opportunity.ts';
 import { problemOf, timesLeftOf } from '../../reference/problem.ts';
@@ -50,7 +50,7 @@ function hedgeErrors(hedge: Hedge, count: number, source: ReferenceSource): Hedg
 
 function opportunityErrors(hedge: Hedge, count: number): ErrorCurve | null {
   const { claim, solver } = hedge.experiment;
-  if (!criterionOf(hedge.experiment).hasOpportunity) return null;
+  if (!learnsOpportunity(hedge.experiment)) return null;
   const exact = timesLeftOf(claim.maturity, solver.steps).map((left) => new Opportunity(hedge.market, left));
   const values = exact.map(() => 0);
   for (const { step, paths } of hedge.walk(Purpose.scenarios, count)) {

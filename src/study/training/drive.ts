@@ -98,3 +98,14 @@ export class Pool {
     return Math.sqrt(this.variances / (this.batches * this.batches * batch));
   }
 }
+
+/** The running price for the plot: a fading mean of the batches' estimates. */
+export class RunningPrice {
+  private weight = 0;
+  value = 0;
+
+  add({ estimate }: Report): number {
+    this.weight = 0.9 * this.weight + 1;
+    return (this.value += (estimate - this.value) / this.weight);
+  }
+}

@@ -2,7 +2,7 @@ import { gridOf } from '../../bsde/fast/grid.ts';
 import { fastPriceStage } from '../../bsde/fast/price.ts';
 import { fastProblemOf } from '../../bsde/fast/problem.ts';
 import { fastRiccatiStage } from '../../bsde/fast/riccati.ts';
-import type { Engine, Report, Step, Trainer } from '../../bsde/stage.ts';
+import type { Engine, Step, Trainer } from '../../bsde/stage.ts';
 import { type Contract, contractOf } from '../../claim/contract.ts';
 import { criterionOf } from '../../experiment/criteria.ts';
 import type { Experiment } from '../../experiment/types.ts';
@@ -15,6 +15,7 @@ import {
   learningStep,
   measuring,
   Pool,
+  RunningPrice,
   type Slice,
   type Solution,
   type Training,
@@ -101,17 +102,6 @@ async function* measurePrice(
  * the hedge will be used. The fourth gives the running price, and teaches the network where the price is measured.
  */
 const isRealWorld = (iteration: number): boolean => iteration % 4 !== 0;
-
-/** The running price for the plot: a fading mean of the batches under the pricing measure. */
-class RunningPrice {
-  private weight = 0;
-  value = 0;
-
-  add({ estimate }: Report): void {
-    this.weight = 0.9 * this.weight + 1;
-    this.value += (estimate - this.value) / this.weight;
-  }
-}
 
 export async function* trainFast(experiment: Experiment, market: Market, engine: Engine): Training {
   const { solver, claim } = experiment;

@@ -5,6 +5,7 @@ import type { LabState } from '../state/store.ts';
 export const groups: { name: ParameterGroup; label: string }[] = [
   { name: 'market', label: 'Market' },
   { name: 'claim', label: 'Claim' },
+  { name: 'trading', label: 'Trading' },
   { name: 'solver', label: 'Solver' },
 ];
 

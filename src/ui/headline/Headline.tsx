@@ -1,5 +1,5 @@
 import { memo, type ReactNode } from 'react';
-import { criterionOf } from '../../experiment/criteria.ts';
+import { learnsOpportunity } from '../../experiment/criteria.ts';
 import { removableText } from '../../study/removable.ts';
 import { Badge } from '../components/Labels.tsx';
 import { formatNumber, plainNumber } from '../format.ts';
@@ -151,7 +151,7 @@ function Risk(props: Props): ReactNode {
 /** Hidden rather than removed, so that the outputs are there in every view. */
 export const Headline = memo(function Headline({ hidden }: { hidden?: boolean }): ReactNode {
   const props = { run: useLab((state) => state.run), stale: useLab(isStale) };
-  const hasOpportunity = useLab((state) => criterionOf(state.experiment).hasOpportunity);
+  const hasOpportunity = useLab((state) => learnsOpportunity(state.experiment));
   return (
     <section className="card headline" aria-label="Headline figures" hidden={hidden}>
       <Price {...props} />

@@ -1,4 +1,4 @@
-import { criterionOf } from '../../experiment/criteria.ts';
+import { learnsOpportunity } from '../../experiment/criteria.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { ReferencePaths } from '../../study/analysis/types.ts';
 import type { Paths } from '../../study/types.ts';
@@ -185,6 +185,6 @@ function costSpec(scenarios: Scenarios): ChartSpec {
 
 /** The criterion's own process, then the price, the shares and the cash. */
 export function scenarioSpecs(scenarios: Scenarios): ChartSpec[] {
-  const own = criterionOf(scenarios.experiment).hasOpportunity ? opportunitySpec : costSpec;
+  const own = learnsOpportunity(scenarios.experiment) ? opportunitySpec : costSpec;
   return [own, priceSpec, sharesSpec, cashSpec].map((spec) => spec(scenarios));
 }

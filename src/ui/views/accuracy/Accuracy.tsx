@@ -1,5 +1,5 @@
 import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
-import { criterionOf } from '../../../experiment/criteria.ts';
+import { learnsOpportunity } from '../../../experiment/criteria.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { PathErrors, ReferenceSource } from '../../../study/analysis/types.ts';
 import { analysisLane } from '../../../worker/view-lanes.ts';
@@ -42,7 +42,7 @@ function kindsOf(experiment: Experiment, cash: ErrorKind, errors?: PathErrors): 
     hasUsualReference(experiment) || errors?.shares
       ? ['price', 'shares', experiment.model.assets === 1 ? cash : 'cash']
       : [];
-  return criterionOf(experiment).hasOpportunity ? [...kinds, 'opportunity'] : kinds;
+  return learnsOpportunity(experiment) ? [...kinds, 'opportunity'] : kinds;
 }
 
 export default function Accuracy(): ReactNode {

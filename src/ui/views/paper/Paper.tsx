@@ -1,5 +1,5 @@
 import { useMemo, type ReactNode } from 'react';
-import { allCriteria } from '../../../experiment/criteria.ts';
+import { quadraticCriteria } from '../../../experiment/criteria.ts';
 import { plural } from '../../../experiment/errors.ts';
 import { paperAssets, paperSteps } from '../../../experiment/presets.ts';
 import type { Method } from '../../../experiment/types.ts';
@@ -90,7 +90,7 @@ export default function Paper(): ReactNode {
       </section>
       {problem && <Note tone="danger">{problem}</Note>}
       {cells.length > 0 &&
-        allCriteria.map((criterion) => (
+        quadraticCriteria.map((criterion) => (
           <ResultTable
             key={criterion}
             criterion={criterion}

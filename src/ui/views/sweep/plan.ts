@@ -1,5 +1,5 @@
 /** What is to be swept: the link's axes over the present experiment. */
-import { allCriteria } from '../../../experiment/criteria.ts';
+import { quadraticCriteria } from '../../../experiment/criteria.ts';
 import { checkSweptConstants, gridValues } from '../../../experiment/axes.ts';
 import type { SweepAxis } from '../../../experiment/axes.ts';
 import { findParameter, withParameter, type NumericParameter } from '../../../experiment/parameters.ts';
@@ -37,7 +37,7 @@ export function planOf(experiment: Experiment, axes: SweepAxis[]): Plan {
   const values = gridValues(axes);
   checkSweptConstants(experiment, axes);
   // Compact, so that defaults which depend on a swept field follow it.
-  const job = { input: compactExperiment(experiment), axes, criteria: allCriteria };
+  const job = { input: compactExperiment(experiment), axes, criteria: quadraticCriteria };
   return { key: sweepKey(experiment, axes), experiment, job, values };
 }
 

@@ -1,4 +1,4 @@
-import { allCriteria, criteria } from '../../../experiment/criteria.ts';
+import { quadraticCriteria, criteria } from '../../../experiment/criteria.ts';
 import type { Criterion } from '../../../experiment/types.ts';
 import type { SweepPoint } from '../../../study/sweep.ts';
 import type { Axis } from '../../chart/spec.ts';
@@ -20,7 +20,7 @@ export const quantities: Quantity[] = [
     value: 'price',
     label: 'Price',
     axis: { label: 'Price', symbol: 'X_0', unit: 'currency' },
-    criteria: allCriteria,
+    criteria: quadraticCriteria,
     reference: 'Exact',
     solved: ({ solved }) => solved?.price,
     exact: ({ exact }) => exact?.price,
@@ -29,7 +29,7 @@ export const quantities: Quantity[] = [
     value: 'shares',
     label: 'Shares',
     axis: { label: 'Initial shares', symbol: 'ξ_0' },
-    criteria: allCriteria,
+    criteria: quadraticCriteria,
     reference: 'Exact',
     solved: ({ solved }, asset) => solved?.shares[asset],
     exact: ({ exact }, asset) => exact?.shares?.[asset],
@@ -38,7 +38,7 @@ export const quantities: Quantity[] = [
     value: 'opportunity',
     label: 'Opportunity',
     axis: { label: 'Opportunity', symbol: 'L_0' },
-    criteria: allCriteria.filter((criterion) => criteria[criterion].hasOpportunity),
+    criteria: quadraticCriteria.filter((criterion) => criteria[criterion].hasOpportunity),
     reference: 'Exact',
     solved: ({ solved }) => solved?.opportunity,
     exact: ({ exact }) => exact?.opportunity,
@@ -47,7 +47,7 @@ export const quantities: Quantity[] = [
     value: 'risk',
     label: 'Hedging risk',
     axis: { label: 'Deviation of the error', unit: 'currency' },
-    criteria: allCriteria,
+    criteria: quadraticCriteria,
     reference: 'Unhedgeable',
     solved: ({ solved }) => solved && Math.sqrt(solved.hedgingError.variance),
     exact: ({ exact }) => exact?.unhedgeable && Math.sqrt(exact.unhedgeable),
