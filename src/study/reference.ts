@@ -19,23 +19,27 @@ import { type Problem, problemOf } from '../reference/problem.ts';
 import { NOISY_CHECK } from './doubts.ts';
 import { RunError, type Yardstick } from './types.ts';
 
+/** Marks a figure that is not the experiment's optimum, but the price without costs under the minimal measure. */
+type Marked<Figures> = Figures & Pick<Yardstick, 'frictionless'>;
+
 export interface ExactReference {
   experiment: Experiment;
   /** L₀, which belongs to the market whatever the criterion; null if it blows up before maturity. */
   opportunity: number | null;
   /** Λ₁ and Λ₂ at time 0: the loadings of L on each W and on each B. */
   lambda: { traded: number[]; untraded: number[] } | null;
-  exact: ExactPrice | null;
+  /** For the entropic risk, unless it is marked: the least risk on the experiment's dates, and the first holding. */
+  exact: Marked<ExactPrice> | null;
   /** The volatilities and correlations that the assets really have. */
   implied: Implied;
-  /** For each reference that is null, a sentence that says why. */
-  reasons: Partial<Record<'opportunity' | 'exact' | 'pde' | 'monteCarlo', string>>;
+  /** For each reference that is null, a sentence that says why. `optimum` says why all of them are frictionless. */
+  reasons: Partial<Record<'opportunity' | 'optimum' | 'exact' | 'pde' | 'monteCarlo', string>>;
   warnings: string[];
 }
 
 export interface Reference extends ExactReference {
-  pde: Omit<PdePrice, 'warnings' | 'size'> | null;
-  monteCarlo: Omit<MonteCarloPrice, 'warnings'> | null;
+  pde: Marked<Omit<PdePrice, 'warnings' | 'size'>> | null;
+  monteCarlo: Marked<Omit<MonteCarloPrice, 'warnings'>> | null;
 }
 
 export interface ReferenceOptions {

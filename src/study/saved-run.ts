@@ -59,6 +59,7 @@ const descriptionSchema = z.object({
       standardError: z.number(),
       shares: z.optional(numbers),
       sharesError: z.optional(numbers),
+      frictionless: z.optional(z.literal(true)),
       opportunity: z.optional(z.number()),
     }),
     paths: z.optional(

@@ -46,10 +46,12 @@ export interface Yardstick {
   price: number;
   /** 0 for an exact price. */
   standardError: number;
-  /** ξ₀ of continuous trading, and the standard error of each. Runs stored by release 1 have neither. */
+  /** ξ₀ of continuous trading or of the entropic optimum, and the standard error of each. Runs stored by release 1 have neither. */
   shares?: number[];
   sharesError?: number[];
   opportunity?: number;
+  /** Set where nothing prices what the run does. These are then the figures without costs, under the minimal measure. */
+  frictionless?: true;
 }
 
 export interface RunResult {

@@ -1,10 +1,13 @@
 /** What the analyses return. All of it survives `structuredClone`, and all prices are discounted. */
-import type { Criterion } from '../../experiment/types.ts';
+import type { Criterion, Method } from '../../experiment/types.ts';
 
 /** Where the reference strategies come from: Fourier integrals and closed forms, or the paper's PDE. */
 export type ReferenceSource = 'exact' | 'pde';
 
-/** The Černý–Kallsen or the Heath–Platen–Schweizer strategy, shaped like the same fields of `Paths`. */
+/**
+ * The Černý–Kallsen or the Heath–Platen–Schweizer strategy, or Hodges and Neuberger's for the entropic risk. It pays
+ * the experiment's costs, and is shaped like the same fields of `Paths`: for the direct method, `price` is the wealth.
+ */
 export interface ReferenceHedge {
   source: ReferenceSource;
   /** [path][n], n = 0…steps */
@@ -14,6 +17,8 @@ export interface ReferenceHedge {
   shares: number[][][];
   /** [path][n], n < steps */
   cash: number[][];
+  /** The exact no-trade band of the entropic risk, if trading costs anything: [path][n][asset], n < steps */
+  band?: { lower: number[][][]; upper: number[][][] };
 }
 
 export interface ReferencePaths {
@@ -45,13 +50,36 @@ export interface PathErrors {
   notes: string[];
 }
 
-export type Strategy = Criterion | 'black-scholes' | 'unhedged';
+/** The hedges that need no training. */
+export type Baseline = 'whalley-wilmott' | 'leland' | 'black-scholes' | 'unhedged';
+export type Strategy = Criterion | Baseline;
 
-/** Of H − price − Σ ξₙ·ΔSₙ: the seller loses where it is positive. */
+/** A figure from a sample of paths. Where it is null, its tail was too thin to estimate, and a note says so. */
+export interface Sampled {
+  value: number;
+  standardError: number;
+}
+
+/**
+ * What an experiment's hedges are judged by. The first two are of the loss H + costs − gains, like the direct method's
+ * `price`. A quadratic criterion takes the root mean square of that loss less the capital.
+ */
+export type RiskMeasure = 'entropic' | 'expected-shortfall' | 'root-mean-square';
+
+/** Of H + costs − price − Σ ξₙ·ΔSₙ: the seller loses where it is positive. */
 export interface ErrorDistribution {
   strategy: Strategy;
-  /** The capital it starts from: its own price if it was trained, else that of the first run. */
+  /** Of a trained hedge. Two of them can share a criterion, and then differ in this. */
+  method?: Method;
+  /** The capital it starts from: the first run's price. Only BSDEs compared without costs each start from their own. */
   price: number;
+  /** The means of the costs paid, and of the value of all trades in the assets. */
+  costs: number;
+  turnover: number;
+  /** The expected shortfall of this distribution, so net of the capital, at the comparison's `level`. */
+  shortfall: Sampled | null;
+  /** By the comparison's `measure`. */
+  risk: Sampled | null;
   mean: number;
   deviation: number;
   meanSquare: number;
@@ -70,7 +98,7 @@ export interface UnhedgeableRisk {
   standardError: number;
 }
 
-/** The cost C = V − gains of the local-risk hedge. All lists run over n = 0…steps. */
+/** The cost C = V − gains + trading costs of the local-risk hedge. All lists run over n = 0…steps. */
 export interface CostProcess {
   time: number[];
   mean: number[];
@@ -84,11 +112,15 @@ export interface CostProcess {
   correlation: number;
 }
 
+/** From `compareHedges(runs)`. The first run sets the capital, the measure and the level. */
 export interface HedgeComparison {
   paths: number;
-  /** The trained hedges in the order given, then the Black–Scholes delta if the claim has one, then no hedge. */
+  measure: RiskMeasure;
+  /** Of each `shortfall`: `risk.level` if that is the criterion's, else 0.95. */
+  level: number;
+  /** The trained hedges in the order given, then those baselines that have a meaning, in the order of `Baseline`. */
   strategies: ErrorDistribution[];
-  /** One for each trained hedge. */
+  /** One for each quadratic criterion among the runs, where it is known. It is before costs, and without swaps. */
   unhedgeable: UnhedgeableRisk[];
   /** Null without a local-risk run. */
   cost: CostProcess | null;
@@ -121,6 +153,39 @@ export interface ShareProfile {
   /** That asset's variance. */
   variance: number;
   spot: number[];
+  /** Where the hedge has a band, these are its middle. */
   learned: number[];
   exact: number[] | null;
+}
+
+/** In shares, at each of a profile's prices. */
+export interface Band {
+  lower: number[];
+  upper: number[];
+}
+
+/** From `bandProfile(run, step, asset = 0)`: the no-trade band in the states of a `ShareProfile`. */
+export interface BandProfile extends Omit<ShareProfile, 'learned' | 'exact'> {
+  /** It has no width without costs, nor for a BSDE's hedge. */
+  learned: Band;
+  /** Each is null where it does not exist; `notes` then says why. */
+  exact: Band | null;
+  whalleyWilmott: Band | null;
+  /** The Black–Scholes delta. */
+  delta: number[] | null;
+  notes: string[];
+}
+
+/**
+ * From `riskByDates(experiment, steps?)`, which trains nothing. Each list has an entry for each of `steps`. A run with
+ * so many steps compares by its `price`, or for the root mean square by √(mean² + variance) of its `hedgingError`.
+ */
+export interface RiskByDates {
+  measure: RiskMeasure;
+  steps: number[];
+  paths: number;
+  /** The least risk that any hedge has. Null if it is known for none of the steps. */
+  exact: (number | null)[] | null;
+  baselines: { strategy: Baseline; risk: (Sampled | null)[]; costs: number[] }[];
+  notes: string[];
 }
