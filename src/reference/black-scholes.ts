@@ -25,6 +25,8 @@ export class LegGreeks {
 /** Holds the sensitivities of a sum of vanilla legs at the state that `update` was last given. */
 export class BlackScholes {
   readonly shares: Float64Array;
+  /** Sᵢ² ∂²f/∂Sᵢ² */
+  readonly cashGammas: Float64Array;
   readonly legs: LegGreeks[];
   /** [factor][step] */
   readonly outlooks: Outlook[][];
@@ -33,17 +35,19 @@ export class BlackScholes {
   private readonly clocks: Float64Array;
   private readonly makeUp: Float64Array;
 
-  /** `timesLeft` must fall to 0. */
+  /** `timesLeft` must fall to 0. With `costs`, the variance is Leland's for trading at each of those times. */
   constructor(
     private readonly problem: Problem,
     positions: Position<Vanilla>[],
     private readonly timesLeft: number[],
+    private readonly costs?: Float64Array,
   ) {
     const { assets, dividend } = problem.market;
     this.outlooks = Array.from({ length: assets }, (_, j) => outlooks(problem, j, timesLeft));
     this.payouts = timesLeft.map((left) => dividend.map((yieldRate) => Math.exp(-yieldRate * left)));
     this.legs = positions.map((position) => new LegGreeks(position));
     this.shares = new Float64Array(assets);
+    this.cashGammas = new Float64Array(assets);
     this.clocks = new Float64Array(assets);
     this.makeUp = new Float64Array(assets);
   }
@@ -55,15 +59,16 @@ export class BlackScholes {
       const { slope, base } = this.outlooks[j][step];
       this.clocks[j] = slope * variance[j] + base;
       interest += market.rbar[j] * this.clocks[j];
-      this.shares[j] = 0;
+      this.shares[j] = this.cashGammas[j] = 0;
     }
     const discount = discountSoFar * Math.exp(Math.min(-interest, 30));
-    for (const greeks of this.legs) this.addLeg(greeks, spot, this.payouts[step], discount);
+    for (const greeks of this.legs) this.addLeg(greeks, spot, step, discount);
   }
 
-  private addLeg(greeks: LegGreeks, spot: ArrayLike<number>, payout: Float64Array, discount: number): void {
+  private addLeg(greeks: LegGreeks, spot: ArrayLike<number>, step: number, discount: number): void {
     const { assets, mixing } = this.problem.market;
-    const { shares, clocks, makeUp } = this;
+    const { shares, cashGammas, clocks, makeUp, costs } = this;
+    const payout = this.payouts[step];
     const { loadings, position } = greeks;
     const { weights, payoff, threshold } = position.leg;
     const strike = threshold * discount;
@@ -78,6 +83,11 @@ export class BlackScholes {
     mixing.applyTransposed(makeUp, loadings);
     let total = 1e-24;
     for (let j = 0; j < assets; j++) total += loadings[j] * loadings[j] * clocks[j];
+    if (costs) {
+      let cost = 0;
+      for (let i = 0; i < assets; i++) cost += costs[i] * Math.abs(makeUp[i]);
+      total += cost * Math.sqrt((8 / Math.PI) * total * (this.timesLeft.length - 1 - step));
+    }
     const deviation = Math.sqrt(total);
     const low = (Math.log(long) - Math.log(short)) / deviation - deviation / 2;
     const density = normalDensity(low) / deviation;
@@ -99,6 +109,7 @@ export class BlackScholes {
     }
     for (let i = 0; i < assets; i++) {
       shares[i] += position.amount * weights[i] * payout[i] * (weights[i] > 0 ? onLong : onShort);
+      cashGammas[i] += 2 * greeks.curvature * makeUp[i] * makeUp[i];
     }
     greeks.discountExposure = position.amount * (inBonds - strike * (strike > 0 ? onShort : onLong));
   }

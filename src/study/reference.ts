@@ -16,7 +16,9 @@ import {
 import { blowUpTime, Opportunity } from '../reference/opportunity.ts';
 import { pdePrice, type PdePrice } from '../reference/pde/price.ts';
 import { type Problem, problemOf } from '../reference/problem.ts';
+import type { Outcome } from '../reference/valuation.ts';
 import { NOISY_CHECK } from './doubts.ts';
+import { checkBounded, minimalProblemOf, optimumOf, seeksBsdeHedge } from './optimum.ts';
 import { RunError, type Yardstick } from './types.ts';
 
 /** Marks a figure that is not the experiment's optimum, but the price without costs under the minimal measure. */
@@ -56,7 +58,7 @@ function blowUp(time: number): string {
   return `the Riccati equation blows up ${time.toPrecision(3)} years before maturity`;
 }
 
-/** Validates an experiment and fills in its defaults. Mean-variance is refused where it is not defined. */
+/** Validates an experiment and fills in its defaults. A criterion is refused where it has no best hedge. */
 export function checkExperiment(input: unknown): Experiment {
   const experiment = resolveExperiment(input);
   const time = criterionOf(experiment).hasOpportunity ? blowUpTime(marketOf(experiment)) : Infinity;
@@ -67,7 +69,32 @@ export function checkExperiment(input: unknown): Experiment {
         'bring model.rho between −0.7 and 0.7, or take local risk.',
     );
   }
+  checkBounded(experiment);
   return experiment;
+}
+
+/** What an experiment's references price. */
+interface Target {
+  problem: Problem;
+  /** For each figure of that problem. */
+  mark: Pick<Yardstick, 'frictionless'>;
+  /** If the problem is not the experiment's own: the best hedge for that, or why it is unknown. */
+  optimum?: Outcome<ExactPrice>;
+}
+
+function targetOf(experiment: Experiment): Target {
+  if (seeksBsdeHedge(experiment)) return { problem: problemOf(experiment), mark: {} };
+  return {
+    problem: minimalProblemOf(experiment),
+    mark: { frictionless: true },
+    optimum: optimumOf(experiment),
+  };
+}
+
+function exactOf({ problem, mark, optimum }: Target): Outcome<Marked<ExactPrice>> {
+  if (optimum?.result) return { result: { price: optimum.result.price, shares: [...optimum.result.shares] } };
+  const exact = exactPrice(problem);
+  return exact.result ? { result: { ...exact.result, ...mark } } : exact;
 }
 
 function opportunityPart({ market, maturity }: Problem): Pick<ExactReference, 'opportunity' | 'lambda'> {
@@ -82,20 +109,22 @@ function opportunityPart({ market, maturity }: Problem): Pick<ExactReference, 'o
   };
 }
 
-function exactPart(experiment: Experiment, problem: Problem, impliedAssets: number): ExactReference {
+function exactPart(experiment: Experiment, target: Target, impliedAssets: number): ExactReference {
+  const { problem, optimum } = target;
   const { opportunity, lambda } = opportunityPart(problem);
-  const { result: exact, reason } = exactPrice(problem);
+  const { result: exact, reason } = exactOf(target);
   const reasons: ExactReference['reasons'] = reason ? { exact: reason } : {};
+  if (optimum?.reason) reasons.optimum = optimum.reason;
   if (opportunity === null) reasons.opportunity = `There is no L: ${blowUp(blowUpTime(problem.market))}.`;
   const implied = impliedOf(experiment.model, problem.market, impliedAssets);
   const warnings = [...assumptionWarnings(experiment), ...implied.warnings];
   return { experiment, opportunity, lambda, exact, implied, reasons, warnings };
 }
 
-/** L₀ and the exact price and shares: for one asset, quick enough to follow a slider. */
+/** L₀ and the exact price and shares: for one asset, quick enough to follow a slider, but for an entropic optimum. */
 export function exactReference(input: unknown): ExactReference {
   const experiment = checkExperiment(input);
-  return exactPart(experiment, problemOf(experiment), ASSETS_SHOWN);
+  return exactPart(experiment, targetOf(experiment), ASSETS_SHOWN);
 }
 
 function checkOptions({ monteCarlo = {}, impliedAssets = 0 }: ReferenceOptions): void {
@@ -111,18 +140,20 @@ function checkOptions({ monteCarlo = {}, impliedAssets = 0 }: ReferenceOptions):
 export function reference(input: unknown, options: ReferenceOptions = {}): Reference {
   checkOptions(options);
   const experiment = checkExperiment(input);
-  const problem = problemOf(experiment);
+  const target = targetOf(experiment);
+  const { problem, mark } = target;
   const { impliedAssets = limits.mixedAssets } = options;
-  const all: Reference = { ...exactPart(experiment, problem, impliedAssets), pde: null, monteCarlo: null };
+  const all: Reference = { ...exactPart(experiment, target, impliedAssets), pde: null, monteCarlo: null };
 
   const pde = pdePrice(problem);
-  if (pde.result) all.pde = { price: pde.result.price, shares: pde.result.shares, error: pde.result.error };
+  if (pde.result)
+    all.pde = { price: pde.result.price, shares: pde.result.shares, error: pde.result.error, ...mark };
   else all.reasons.pde = pde.reason;
 
   const monteCarlo = monteCarloPrice(problem, experiment.seed, options.monteCarlo);
   if (monteCarlo.result) {
     const { price, standardError, shares, sharesError, paths, steps } = monteCarlo.result;
-    all.monteCarlo = { price, standardError, shares, sharesError, paths, steps };
+    all.monteCarlo = { price, standardError, shares, sharesError, paths, steps, ...mark };
   } else all.reasons.monteCarlo = monteCarlo.reason;
 
   all.warnings.push(...(pde.result?.warnings ?? []), ...(monteCarlo.result?.warnings ?? []));
@@ -142,10 +173,11 @@ function quickMonteCarlo(problem: Problem, seed: number): ReturnType<typeof mont
 
 /** The exact price and shares if there are any, else those of a quick Monte Carlo run, with its own warnings. */
 export function yardstick(experiment: Experiment): Yardstick & { warnings: string[] } {
-  const problem = problemOf(experiment);
-  const opportunity = criterionOf(experiment).hasOpportunity ? opportunityPart(problem).opportunity : null;
+  const target = targetOf(experiment);
+  const { problem, mark } = target;
+  const opportunity = criterionOf(problem).hasOpportunity ? opportunityPart(problem).opportunity : null;
   const shared = opportunity === null ? {} : { opportunity };
-  const exact = exactPrice(problem).result;
+  const exact = exactOf(target).result;
   if (exact) {
     const sharesError = exact.shares.map(() => 0);
     return { source: 'exact', ...exact, standardError: 0, sharesError, ...shared, warnings: [] };
@@ -154,5 +186,5 @@ export function yardstick(experiment: Experiment): Yardstick & { warnings: strin
   if (reason === UNDEFINED_PAYOFF) throw new RunError('payoff', reason);
   if (!result) return refuse('model', reason);
   const { price, standardError, shares, sharesError, warnings } = result;
-  return { source: 'monte-carlo', price, standardError, shares, sharesError, ...shared, warnings };
+  return { source: 'monte-carlo', price, standardError, shares, sharesError, ...shared, ...mark, warnings };
 }

@@ -10,6 +10,9 @@ export interface RiskEstimate {
   effectivePaths: number;
 }
 
+/** A figure that rests on fewer paths than this is no result. */
+export const LEAST_EFFECTIVE_PATHS = 50;
+
 export function moments(values: Float64Array): { mean: number; variance: number } {
   let [sum, squares] = [0, 0];
   for (let at = 0; at < values.length; at++) sum += values[at];

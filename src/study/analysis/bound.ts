@@ -80,6 +80,10 @@ function measure(hedge: Hedge, count: number): Record<'misses' | 'gaps', Float64
 
 export function boundIndicators(run: TrainedRun): BoundIndicators {
   const { experiment } = run.result;
+  if (experiment.solver.method === 'direct') {
+    const meaning = 'Not computed: the bound is that of a BSDE, and the direct method solves none.';
+    return { paths: 0, terms: TERMS.map((term) => ({ ...term, value: null, meaning })) };
+  }
   const paths = pathsFor(run, 200_000);
   const { misses, gaps } = withHedge(experiment, run.learned, (hedge) => measure(hedge, paths));
   const meanSquare = (values: Float64Array): number => meanOf(values.map((value) => value * value));

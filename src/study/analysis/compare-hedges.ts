@@ -1,156 +1,167 @@
 import { criterionOf } from '../../experiment/criteria.ts';
 import { refuse } from '../../experiment/errors.ts';
+import { paysCosts } from '../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../experiment/types.ts';
-import { dot } from '../../market/market.ts';
 import { Purpose } from '../../market/random.ts';
-import { BlackScholes } from '../../reference/black-scholes.ts';
-import { vanillaOnly } from '../../reference/legs.ts';
-import { problemOf, timesLeftOf } from '../../reference/problem.ts';
+import { problemOf } from '../../reference/problem.ts';
 import { unhedgeableRisk } from '../../reference/unhedgeable.ts';
-import { type Hedge, type Moment, withHedge } from '../hedge.ts';
+import { type Hedge, withHedge } from '../hedge.ts';
+import { costRatesOf } from '../optimum.ts';
+import { expectedShortfall } from '../risk.ts';
 import type { TrainedRun } from '../types.ts';
+import { BaselineHedges } from './baselines.ts';
 import { pathsFor, requireFinite } from './budget.ts';
 import { CostRecorder } from './cost.ts';
+import { measureOf, type Outcomes, outcomesFor, sampledRisk, THIN_TAIL, unlessThin } from './outcomes.ts';
 import { deviationOf, distributionOf, meanOf } from './statistics.ts';
-import type { ErrorDistribution, HedgeComparison, Strategy, UnhedgeableRisk } from './types.ts';
+import type { ErrorDistribution, HedgeComparison, UnhedgeableRisk } from './types.ts';
 
-function distribution(strategy: Strategy, price: number, errors: Float64Array): ErrorDistribution {
+/** Of the shortfall, for a criterion that has no level of its own. */
+const USUAL_LEVEL = 0.95;
+
+const levelOf = (experiment: Experiment): number =>
+  criterionOf(experiment).setting === 'risk.level' ? experiment.risk.level : USUAL_LEVEL;
+
+/** By the measure and the level of `judge`. */
+function summarise(
+  judge: Experiment,
+  price: number,
+  { losses, costs, turnover }: Outcomes,
+): Omit<ErrorDistribution, 'strategy'> {
+  const errors = losses.map((loss) => loss - price);
   const summary = distributionOf(errors);
   requireFinite(summary.meanSquare);
-  return { strategy, price, ...summary };
+  return {
+    price,
+    ...summary,
+    costs: meanOf(costs),
+    turnover: meanOf(turnover),
+    shortfall: unlessThin(expectedShortfall(errors, levelOf(judge))),
+    risk: sampledRisk(judge, losses, price),
+  };
 }
 
-/** Collects, over a walk, the errors of no hedge, and of the Black–Scholes delta if the claim has one. */
-class PlainHedges {
-  private readonly model: BlackScholes | null;
-  private readonly payoffs: Float64Array;
-  private readonly gains: Float64Array;
-  /** exp(q Δt) */
-  private readonly reinvested: Float64Array;
-  /** The shares that each lane will hold at the end of the step, its dividends reinvested. */
-  private readonly held: Float64Array[] = [];
-
-  constructor(
-    private readonly hedge: Hedge,
-    count: number,
-  ) {
-    // Its variance is that expected under the minimal measure, whichever criterion it stands beside.
-    const problem = problemOf({ ...hedge.experiment, criterion: 'local-risk' });
-    const { steps } = hedge.experiment.solver;
-    const vanilla = vanillaOnly(problem.positions);
-    this.model = vanilla && new BlackScholes(problem, vanilla, timesLeftOf(problem.maturity, steps));
-    this.reinvested = problem.market.dividend.map((rate) => Math.exp((rate * problem.maturity) / steps));
-    this.payoffs = new Float64Array(count);
-    this.gains = new Float64Array(count);
-  }
-
-  observe({ step, paths }: Moment): void {
-    const { hedge, model, gains, reinvested } = this;
-    const isLast = step === hedge.experiment.solver.steps;
-    paths.forEach((path, lane) => {
-      if (isLast) this.payoffs[path.index] = hedge.payoff(path);
-      if (!model) return;
-      const { spot, variance, discount } = path.state;
-      const held = (this.held[lane] ??= new Float64Array(spot.length));
-      if (step > 0) gains[path.index] += dot(held, spot);
-      if (isLast) return;
-      model.update(step, spot, variance, discount);
-      for (let i = 0; i < held.length; i++) held[i] = model.shares[i] * reinvested[i];
-      gains[path.index] -= dot(model.shares, spot);
-    });
-  }
-
-  result(price: number): ErrorDistribution[] {
-    const unhedged = this.payoffs.map((payoff) => payoff - price);
-    const hedged = unhedged.map((error, path) => error - this.gains[path]);
-    const delta = this.model ? [distribution('black-scholes', price, hedged)] : [];
-    return [...delta, distribution('unhedged', price, unhedged)];
-  }
-}
-
-/** Each path's terminal error and its ∫ L |η₂|² dt. The observers see the same paths. */
+/** Each path's outcome and its ∫ L |η₂|² dt. The baselines and the recorder see the same paths. */
 function follow(
   hedge: Hedge,
-  price: number,
   count: number,
-  observers: ({ observe(moment: Moment): void } | null)[],
-): Record<'errors' | 'risks', Float64Array> {
+  baselines: BaselineHedges | null,
+  cost: CostRecorder | null,
+): { outcomes: Outcomes; risks: Float64Array } {
   const { claim, solver } = hedge.experiment;
-  const [errors, risks] = [new Float64Array(count), new Float64Array(count)];
+  const [outcomes, risks] = [outcomesFor(count), new Float64Array(count)];
+  // A learned control is the mean of η₂ over its step, so its sum is low by a few times 1/N of itself.
+  const dt = claim.maturity / solver.steps;
   for (const moment of hedge.walk(Purpose.evaluation, count)) {
-    for (const observer of observers) observer?.observe(moment);
-    // A learned control is the mean of η₂ over its step, so this sum is low by a few times 1/N of itself.
-    const dt = claim.maturity / solver.steps;
-    for (const path of moment.paths) {
+    cost?.observe(moment);
+    moment.paths.forEach((path, lane) => {
+      const { index, state, control } = path;
       if (moment.step === solver.steps) {
-        errors[path.index] = hedge.payoff(path) - price - path.gains;
-        continue;
+        const payoff = hedge.payoff(path);
+        outcomes.losses[index] = payoff + path.costs - path.gains;
+        outcomes.costs[index] = path.costs;
+        outcomes.turnover[index] = path.turnover;
+        baselines?.settle(lane, index, state, payoff);
+        return;
       }
-      const { own } = path.control;
+      baselines?.trade(moment.step, lane, index, state);
+      const { own } = control;
       let rate = 0;
-      for (let j = 0; j < own.length; j++) rate += own[j] * own[j] * path.state.variance[j];
-      risks[path.index] += Math.exp(path.logOpportunity) * rate * dt;
-    }
+      for (let j = 0; j < own.length; j++) rate += own[j] * own[j] * state.variance[j];
+      risks[index] += Math.exp(path.logOpportunity) * rate * dt;
+    });
   }
-  return { errors, risks };
+  return { outcomes, risks };
 }
 
-function unhedgeable(experiment: Experiment, learnedRisks: Float64Array): UnhedgeableRisk {
+/** Null for the direct method where no formula gives it, since that learns no η₂. */
+function unhedgeable(experiment: Experiment, learnedRisks: Float64Array): UnhedgeableRisk | null {
   const { criterion, seed } = experiment;
   const exact = unhedgeableRisk(problemOf(experiment), seed);
   if (exact)
     return { criterion, source: 'exact', meanSquare: exact.mean, standardError: exact.standardError };
+  if (experiment.solver.method === 'direct') return null;
   const meanSquare = meanOf(learnedRisks);
   const standardError = deviationOf(learnedRisks) / Math.sqrt(learnedRisks.length);
   requireFinite(meanSquare, standardError);
   return { criterion, source: 'solver', meanSquare, standardError };
 }
 
-function checkComparable(runs: TrainedRun[]): void {
-  const experiments = runs.map(({ result }) => result.experiment);
-  if (runs.length === 0 || new Set(experiments.map(({ criterion }) => criterion)).size < runs.length) {
-    refuse('runs', 'give one trained run, or one for each criterion.');
+/** The fast and the direct method simulate alike. */
+function pathSettingsOf(experiment: Experiment): string {
+  const { model, claim, seed, solver } = experiment;
+  const scheme = solver.method === 'paper' ? { floor: solver.varianceFloor } : { substeps: solver.substeps };
+  return JSON.stringify([model, claim, seed, solver.steps, scheme, costRatesOf(experiment)]);
+}
+
+function checkComparable(experiments: Experiment[]): void {
+  const kinds = new Set(experiments.map(({ criterion, solver }) => `${criterion} ${solver.method}`));
+  if (kinds.size === 0 || kinds.size < experiments.length) {
+    refuse('runs', 'give one trained run, or one for each criterion and method.');
   }
-  const pathSettings = experiments.map(({ model, claim, seed, solver }) =>
-    JSON.stringify([model, claim, seed, solver.method, solver.steps, solver.substeps, solver.varianceFloor]),
-  );
-  if (new Set(pathSettings).size > 1) {
+  if (new Set(experiments.map(pathSettingsOf)).size > 1) {
     refuse(
       'runs',
-      'they must have the same market, claim, seed, method and time steps, to share their paths.',
+      'they must have the same market, claim, costs, seed and time steps, to share their paths. ' +
+        'The paper method shares them with no other.',
     );
   }
 }
 
-/** The terminal errors of one or both trained hedges, of a Black–Scholes delta and of no hedge, on common fresh paths. */
-export function compareHedges(runs: TrainedRun[]): HedgeComparison {
-  checkComparable(runs);
-  const paths = Math.min(...runs.map((run) => pathsFor(run, 500_000)));
-  const comparison: HedgeComparison = { paths, strategies: [], unhedgeable: [], cost: null, notes: [] };
-  const plainHedges: ErrorDistribution[] = [];
-  for (const { result, learned } of runs) {
-    const { experiment } = result;
-    withHedge(experiment, learned, (hedge) => {
-      const plain = plainHedges.length === 0 ? new PlainHedges(hedge, paths) : null;
-      const cost = criterionOf(experiment).selfFinancing ? null : new CostRecorder(hedge, paths);
-      const { errors, risks } = follow(hedge, learned.price, paths, [plain, cost]);
-      comparison.strategies.push(distribution(experiment.criterion, learned.price, errors));
-      comparison.unhedgeable.push(unhedgeable(experiment, risks));
-      if (plain) plainHedges.push(...plain.result(learned.price));
-      if (cost) comparison.cost = cost.result();
-    });
-  }
-  comparison.strategies.push(...plainHedges);
-  requireFinite(...(comparison.cost?.deviation ?? []));
-  if (!plainHedges.some(({ strategy }) => strategy === 'black-scholes')) {
-    comparison.notes.push(
-      'The Black–Scholes delta is left out: it is defined here for sums of calls, puts and digitals only.',
-    );
-  }
-  if (comparison.unhedgeable.some(({ source }) => source === 'solver')) {
-    comparison.notes.push(
+function notesOn({ strategies, unhedgeable }: HedgeComparison, experiments: Experiment[]): string[] {
+  const notes: string[] = [];
+  if (unhedgeable.some(({ source }) => source === 'solver')) {
+    notes.push(
       'The risk that no hedge removes comes from the solver’s own η₂ here, so it carries the solver’s error.',
     );
   }
-  return comparison;
+  if (experiments.some(({ trading }) => trading.varianceSwap)) {
+    notes.push('The BSDEs and the baselines hold no variance swap, and the turnover counts the assets only.');
+  }
+  if (strategies.some(({ risk, shortfall }) => !risk || !shortfall)) notes.push(THIN_TAIL);
+  return notes;
+}
+
+/** The terminal errors of trained hedges and of the baselines, on common fresh paths. The first run judges them all. */
+export function compareHedges(runs: TrainedRun[]): HedgeComparison {
+  const experiments = runs.map(({ result }) => result.experiment);
+  checkComparable(experiments);
+  const [judge] = experiments;
+  const capital = runs[0].learned.price;
+  // Without costs, a BSDE's price is part of its hedge, and the two criteria differ in both.
+  const sharesCapital = paysCosts(judge) || experiments.some(({ solver }) => solver.method === 'direct');
+  const paths = Math.min(...runs.map((run) => pathsFor(run, 500_000)));
+  const comparison: HedgeComparison = {
+    paths,
+    measure: measureOf(judge),
+    level: levelOf(judge),
+    strategies: [],
+    unhedgeable: [],
+    cost: null,
+    notes: [],
+  };
+  const baselines = new BaselineHedges(judge, paths);
+  runs.forEach(({ result: { experiment }, learned }, at) => {
+    const { criterion, solver, trading } = experiment;
+    const { selfFinancing, setting } = criterionOf(experiment);
+    withHedge(experiment, learned, (hedge) => {
+      const cost = selfFinancing ? null : new CostRecorder(hedge, paths);
+      const { outcomes, risks } = follow(hedge, paths, at === 0 ? baselines : null, cost);
+      const summary = summarise(judge, sharesCapital ? capital : learned.price, outcomes);
+      comparison.strategies.push({ strategy: criterion, method: solver.method, ...summary });
+      if (cost) comparison.cost = cost.result();
+      if (
+        setting ||
+        trading.varianceSwap ||
+        comparison.unhedgeable.some((known) => known.criterion === criterion)
+      )
+        return;
+      const floor = unhedgeable(experiment, risks);
+      if (floor) comparison.unhedgeable.push(floor);
+    });
+  });
+  for (const { strategy, outcomes } of baselines.hedges)
+    comparison.strategies.push({ strategy, ...summarise(judge, capital, outcomes) });
+  requireFinite(...(comparison.cost?.deviation ?? []));
+  return { ...comparison, notes: [...baselines.notes, ...notesOn(comparison, experiments)] };
 }

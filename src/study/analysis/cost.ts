@@ -28,8 +28,8 @@ export class CostRecorder {
   observe({ step, paths }: Moment): void {
     const { costs, sums, holdings } = this;
     const { market, contract } = this.hedge;
-    paths.forEach(({ index, wealth, gains, state }, lane) => {
-      costs[step][index] = wealth - gains;
+    paths.forEach(({ index, wealth, gains, costs: paid, state }, lane) => {
+      costs[step][index] = wealth - gains + paid;
       if (step > 0) {
         const costMove = costs[step][index] - costs[step - 1][index];
         const basketMove = dot(this.loadings[lane], state.spotShock);

@@ -1,7 +1,7 @@
 import { learnsOpportunity } from '../../experiment/criteria.ts';
 import { Purpose } from '../../market/random.ts';
 import { Opportunity } from '../../reference/opportunity.ts';
-import { problemOf, timesLeftOf } from '../../reference/problem.ts';
+import { timesLeftOf } from '../../reference/problem.ts';
 import { type Hedge, withHedge } from '../hedge.ts';
 import { recordPaths } from '../scenarios.ts';
 import type { Paths, TrainedRun } from '../types.ts';
@@ -24,7 +24,7 @@ function hedgeErrors(hedge: Hedge, count: number, source: ReferenceSource): Hedg
   const { steps } = hedge.experiment.solver;
   let learned: Paths;
   const record = (): Paths => (learned = recordPaths(hedge, count));
-  const { hedge: exact, notes } = hedgeAlong(problemOf(hedge.experiment), steps, source, record);
+  const { hedge: exact, notes } = hedgeAlong(hedge.experiment, steps, source, record);
   if (!exact) return { ...NO_CURVES, notes };
   const curve = (times: number, error: (path: number, step: number) => number): ErrorCurve | null => {
     const atStep = (step: number): number => meanOf(learned.price.map((_, path) => error(path, step) ** 2));

@@ -1,12 +1,15 @@
-import { criterionOf } from '../../experiment/criteria.ts';
+import { learnsOpportunity } from '../../experiment/criteria.ts';
+import { paysCosts } from '../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../experiment/types.ts';
+import type { EntropicOptimum } from '../../reference/entropic/optimum.ts';
 import { Opportunity } from '../../reference/opportunity.ts';
 import { pdePrice } from '../../reference/pde/price.ts';
 import { PdeSurface } from '../../reference/pde/surface.ts';
 import { type Problem, problemOf, timesLeftOf } from '../../reference/problem.ts';
-import { strategyAlong } from '../../reference/strategy.ts';
+import { bandAlong, strategyAlong, type StrategyPath } from '../../reference/strategy.ts';
 import type { State, Valuer } from '../../reference/valuation.ts';
 import { Valuers } from '../../reference/valuers.ts';
+import { costRatesOf, optimumOf, seeksBsdeHedge } from '../optimum.ts';
 import type { Paths } from '../types.ts';
 import type { ReferenceHedge, ReferencePaths, ReferenceSource } from './types.ts';
 
@@ -47,26 +50,57 @@ function statesOf({ time, spot, variance, discount, memory }: MarketPaths, path:
   }));
 }
 
+/** What follows the experiment's best hedge along a path, with its warnings; or why nothing does. */
+function strategyOf(
+  experiment: Experiment,
+  steps: number,
+  source: ReferenceSource,
+): { along?: (states: State[]) => StrategyPath; optimum?: EntropicOptimum; notes: string[] } {
+  const [problem, costRates] = [problemOf(experiment), costRatesOf(experiment)];
+  if (seeksBsdeHedge(experiment)) {
+    const { valuer, notes } = valuerOf(problem, steps, source);
+    return valuer
+      ? { along: (states) => strategyAlong(problem, valuer, states, costRates), notes }
+      : { notes };
+  }
+  if (source === 'pde')
+    return {
+      notes: [
+        'There are no reference paths: the PDE knows of no costs, no swap and only the quadratic criteria.',
+      ],
+    };
+  const { result: optimum, reason } = optimumOf({ ...experiment, solver: { ...experiment.solver, steps } });
+  if (!optimum) return { notes: [reason] };
+  return { along: (states) => bandAlong(problem, optimum, states, costRates), optimum, notes: [] };
+}
+
+function edgesAlong(optimum: EntropicOptimum, { spot }: MarketPaths): ReferenceHedge['band'] {
+  const edge = (side: 'lower' | 'upper'): number[][][] =>
+    spot.map((path) => path.slice(0, -1).map(([price], step) => [optimum.bandAt(step, price)[side]]));
+  return { lower: edge('lower'), upper: edge('upper') };
+}
+
 /** The reference strategy along paths of so many steps. They are asked for only if there is one. */
 export function hedgeAlong(
-  problem: Problem,
+  experiment: Experiment,
   steps: number,
   source: ReferenceSource,
   pathsOf: () => MarketPaths,
 ): Omit<ReferencePaths, 'opportunity'> {
-  const { valuer, notes } = valuerOf(problem, steps, source);
-  if (!valuer) return { hedge: null, notes };
+  const { along, optimum, notes } = strategyOf(experiment, steps, source);
+  if (!along) return { hedge: null, notes };
   const paths = pathsOf();
   const hedge: ReferenceHedge = { source, price: [], wealth: [], shares: [], cash: [] };
   for (const path of paths.discount.keys()) {
-    const { price, wealth, shares, cash } = strategyAlong(problem, valuer, statesOf(paths, path));
+    const { price, wealth, shares, cash } = along(statesOf(paths, path));
     if (![price, wealth, cash].every((list) => list.every(Number.isFinite)))
       return { hedge: null, notes: [UNSETTLED] };
-    hedge.price.push(price);
+    hedge.price.push(experiment.solver.method === 'direct' ? wealth : price);
     hedge.wealth.push(wealth);
     hedge.shares.push(shares);
     hedge.cash.push(cash);
   }
+  if (optimum && paysCosts(experiment)) hedge.band = edgesAlong(optimum, paths);
   return { hedge, notes };
 }
 
@@ -83,7 +117,6 @@ export function referencePaths(
   paths: MarketPaths,
   source: ReferenceSource = 'exact',
 ): ReferencePaths {
-  const problem = problemOf(experiment);
-  const opportunity = criterionOf(experiment).hasOpportunity ? opportunityAlong(problem, paths) : null;
-  return { ...hedgeAlong(problem, paths.time.length - 1, source, () => paths), opportunity };
+  const opportunity = learnsOpportunity(experiment) ? opportunityAlong(problemOf(experiment), paths) : null;
+  return { ...hedgeAlong(experiment, paths.time.length - 1, source, () => paths), opportunity };
 }

@@ -1,17 +1,20 @@
 import { meanClock } from '../../bsde/fast/grid.ts';
 import { refuse } from '../../experiment/errors.ts';
 import { evaluatorOf, type Formula, partsOf } from '../../experiment/formula/index.ts';
+import type { Experiment } from '../../experiment/types.ts';
 import { dot } from '../../market/market.ts';
 import { unlikeAssets } from '../../reference/basket.ts';
 import { exactPrice } from '../../reference/exact.ts';
 import { vanillaOnly } from '../../reference/legs.ts';
 import { loadingsOf, type Problem, problemOf } from '../../reference/problem.ts';
-import { sharesOf } from '../../reference/valuation.ts';
+import { type Outcome, sharesOf } from '../../reference/valuation.ts';
 import { Valuers } from '../../reference/valuers.ts';
 import { withHedge } from '../hedge.ts';
+import { optimumOf, seeksBsdeHedge } from '../optimum.ts';
 import type { TrainedRun } from '../types.ts';
+import { baselinesOf } from './baselines.ts';
 import { requireFinite } from './budget.ts';
-import type { ShareProfile } from './types.ts';
+import type { Band, BandProfile, Baseline, ShareProfile } from './types.ts';
 
 const POINTS = 41;
 /** The prices span this many deviations of log S(T) on each side of S₀. */
@@ -78,36 +81,89 @@ function checkIndex(field: string, value: number, count: number): void {
   refuse(field, `must be a whole number from 0 to ${count - 1}, not ${value}.`);
 }
 
-/** The learned shares of one asset against its price at a time step, and the exact ones where they exist. */
-export function shareProfile(
-  { result: { experiment }, learned }: TrainedRun,
-  step: number,
-  asset = 0,
-): ShareProfile {
+/** The states of a profile, which differ in one asset's price. */
+interface Slice {
+  problem: Problem;
+  setting: Setting;
+  frame: Omit<ShareProfile, 'learned' | 'exact'>;
+}
+
+function sliceOf(experiment: Experiment, step: number, asset: number): Slice {
   checkIndex('step', step, experiment.solver.steps);
   checkIndex('asset', asset, experiment.model.assets);
   const problem = problemOf(experiment);
   const setting = expectedSetting(problem, (experiment.claim.maturity * step) / experiment.solver.steps);
-  const spots = spotsOf(problem, asset);
-  const shares = withHedge(experiment, learned, (hedge) =>
-    spots.map((spot) => {
-      const all = hedge.sharesAt(step, (state) => {
+  const { time, variance, discount } = setting;
+  const frame = { step, time, asset, variance: variance[asset], discount, spot: spotsOf(problem, asset) };
+  return { problem, setting, frame };
+}
+
+function bandOver(spots: number[], edgesAt: (spot: number) => { lower: number; upper: number }): Band {
+  const edges = spots.map(edgesAt);
+  return { lower: edges.map(({ lower }) => lower), upper: edges.map(({ upper }) => upper) };
+}
+
+const middleOf = ({ lower, upper }: Band): number[] => lower.map((edge, at) => (edge + upper[at]) / 2);
+
+function learnedBand({ result: { experiment }, learned }: TrainedRun, { setting, frame }: Slice): Band {
+  const { step, asset } = frame;
+  const band = withHedge(experiment, learned, (hedge) =>
+    bandOver(frame.spot, (spot) => {
+      const { lower, upper, units } = hedge.decisionAt(step, (state) => {
         state.spot[asset] = spot;
         state.variance.set(setting.variance);
         state.discount = setting.discount;
-      });
-      return all[asset];
+      }).assets;
+      return experiment.solver.method === 'direct'
+        ? { lower: lower[asset], upper: upper[asset] }
+        : { lower: units[asset], upper: units[asset] };
     }),
   );
-  requireFinite(...shares);
+  requireFinite(...band.lower, ...band.upper);
+  return band;
+}
+
+function exactBand(experiment: Experiment, { frame }: Slice): Outcome<Band> {
+  const optimum = optimumOf(experiment);
+  if (!optimum.result) return optimum;
+  return { result: bandOver(frame.spot, (spot) => optimum.result.bandAt(frame.step, spot)) };
+}
+
+/** The learned shares of one asset against its price at a time step, and the exact ones where they exist. */
+export function shareProfile(run: TrainedRun, step: number, asset = 0): ShareProfile {
+  const { experiment } = run.result;
+  const slice = sliceOf(experiment, step, asset);
+  const { problem, setting, frame } = slice;
+  const learned = middleOf(learnedBand(run, slice));
+  if (seeksBsdeHedge(experiment))
+    return { ...frame, learned, exact: exactShares(problem, setting, asset, frame.spot) };
+  const { result: band } = exactBand(experiment, slice);
+  return { ...frame, learned, exact: band && middleOf(band) };
+}
+
+/** The learned no-trade band likewise, with the exact band and Whalley and Wilmott's where they exist. */
+export function bandProfile(run: TrainedRun, step: number, asset = 0): BandProfile {
+  const { experiment } = run.result;
+  const slice = sliceOf(experiment, step, asset);
+  const { problem, setting, frame } = slice;
+  const { rules, notes } = baselinesOf(experiment);
+  const bandOf = (baseline: Baseline): Band | null => {
+    const rule = rules.get(baseline);
+    if (!rule) return null;
+    return bandOver(frame.spot, (price) => {
+      const { lower, upper } = rule(step, { ...setting, spot: problem.market.s0.with(asset, price) });
+      return { lower: lower[asset], upper: upper[asset] };
+    });
+  };
+  const exact = exactBand(experiment, slice);
   return {
-    step,
-    time: setting.time,
-    asset,
-    variance: setting.variance[asset],
-    discount: setting.discount,
-    spot: spots,
-    learned: shares,
-    exact: exactShares(problem, setting, asset, spots),
+    ...frame,
+    learned: learnedBand(run, slice),
+    exact: exact.result,
+    whalleyWilmott: bandOf('whalley-wilmott'),
+    delta: bandOf('black-scholes')?.lower ?? null,
+    notes: [exact.reason, notes['black-scholes'], notes['whalley-wilmott']].filter(
+      (note) => note !== undefined,
+    ),
   };
 }

@@ -37,7 +37,9 @@ function histogramOf(sorted: Float64Array): ErrorDistribution['histogram'] {
   return { centres: density.map((_, bin) => low + bin * width), density };
 }
 
-export function distributionOf(errors: Float64Array): Omit<ErrorDistribution, 'strategy' | 'price'> {
+export function distributionOf(
+  errors: Float64Array,
+): Pick<ErrorDistribution, 'mean' | 'deviation' | 'meanSquare' | 'quantiles' | 'histogram'> {
   const sorted = errors.toSorted();
   return {
     mean: meanOf(errors),

@@ -168,7 +168,7 @@ export interface Band {
 export interface BandProfile extends Omit<ShareProfile, 'learned' | 'exact'> {
   /** It has no width without costs, nor for a BSDE's hedge. */
   learned: Band;
-  /** Each is null where it does not exist; `notes` then says why. */
+  /** Each is null where it does not exist, and `notes` says why. Without costs there is no Whalley–Wilmott band. */
   exact: Band | null;
   whalleyWilmott: Band | null;
   /** The Black–Scholes delta. */

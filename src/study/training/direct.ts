@@ -8,16 +8,13 @@ import type { Market } from '../../market/market.ts';
 import { Purpose } from '../../market/random.ts';
 import { EVALUATION_BATCH } from '../estimate.ts';
 import { thinTail, unboundedRisk } from '../failures.ts';
-import { type RiskEstimate, riskOf } from '../risk.ts';
+import { LEAST_EFFECTIVE_PATHS, type RiskEstimate, riskOf } from '../risk.ts';
 import { sample, store } from '../sampling.ts';
 import { drive, learningStep, RunningPrice, type Slice, type Solution, type Training } from './drive.ts';
 
 /** The risk is good enough once its standard error is this share of it. That is looked at after each doubling. */
 const PRECISION = 4e-4;
 const FIRST_LOOK = 16_384;
-
-/** A figure that rests on fewer paths than this is no result. */
-const LEAST_EFFECTIVE_PATHS = 50;
 
 /** The risk of the loss on fresh paths. Throws a `RunError` where there is no such number to show. */
 async function* measureRisk(
