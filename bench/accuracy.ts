@@ -1,19 +1,20 @@
 /** The accuracy targets, each the worst over its seeds and both criteria: `npm run accuracy [-- section …]`. */
-import type { Criterion, ExperimentInput } from '../src/experiment/types.ts';
+import type { QuadraticCriterion, ExperimentInput } from '../src/experiment/types.ts';
 import { pathErrors } from '../src/study/analysis/path-errors.ts';
 import { reference } from '../src/study/reference.ts';
 import type { TrainedRun } from '../src/study/types.ts';
 import { criteria, referenceCase } from '../tests/support/cases.ts';
 import { exchangeOption, unlikeAssets } from '../tests/support/markets.ts';
 import { claims } from './claims.ts';
+import { direct } from './direct.ts';
 import { hardMarkets, seededMarkets } from './markets.ts';
 import { runsOf } from './runs.ts';
 import { atMost, type Figure, report, short } from './table.ts';
 
-function worstPrice(runs: TrainedRun[], exact: (criterion: Criterion) => number): number {
+function worstPrice(runs: TrainedRun[], exact: (criterion: QuadraticCriterion) => number): number {
   return (
     100 *
-    Math.max(...runs.map(({ result }) => Math.abs(result.price / exact(result.experiment.criterion) - 1)))
+    Math.max(...runs.map(({ result }) => Math.abs(result.price / exact(result.experiment.criterion as QuadraticCriterion) - 1)))
   );
 }
 
@@ -95,4 +96,4 @@ async function* paper(): AsyncGenerator<Figure> {
   });
 }
 
-await report({ fast, claims, hard: hardMarkets, markets: seededMarkets, paper });
+await report({ fast, claims, hard: hardMarkets, markets: seededMarkets, direct, paper });

@@ -12,7 +12,7 @@ import { tfjsWasmMilliseconds } from './peers/tfjs-wasm.ts';
 import { torchMilliseconds } from './peers/torch.ts';
 import { againstRelease1 } from './release-1.ts';
 import { atLeast, atMost, type Figure, report, short } from './table.ts';
-import { median, type WholeRun, wholeRun } from './whole-run.ts';
+import { commandSeconds, median, type WholeRun, wholeRun } from './whole-run.ts';
 
 const PAPER_ITERATIONS = 8000;
 
@@ -93,7 +93,7 @@ function* growth(what: string, from: WholeRun, to: WholeRun): Generator<Figure> 
     ['megabytes', 'memory', 'MB'],
   ] as const) {
     yield atMost(
-      `\`fast\`, ${what}: ${name}`,
+      `${what}: ${name}`,
       to[key] / from[key],
       12,
       '×',
@@ -103,9 +103,24 @@ function* growth(what: string, from: WholeRun, to: WholeRun): Generator<Figure> 
 }
 
 async function* scaling(): AsyncGenerator<Figure> {
-  yield* growth('N = 50, from m = 100 to 1,000', fastRun(100, 50), fastRun(1000, 50));
-  yield* growth('m = 1, from N = 50 to 500', fastRun(1, 50), fastRun(1, 500));
-  yield* growth('m = 100, from N = 50 to 500', fastRun(100, 50), fastRun(100, 500));
+  yield* growth('`fast`, N = 50, from m = 100 to 1,000', fastRun(100, 50), fastRun(1000, 50));
+  yield* growth('`fast`, m = 1, from N = 50 to 500', fastRun(1, 50), fastRun(1, 500));
+  yield* growth('`fast`, m = 100, from N = 50 to 500', fastRun(100, 50), fastRun(100, 500));
+}
+
+async function* direct(): AsyncGenerator<Figure> {
+  const costly = (assets: number, steps: number): ExperimentInput => ({
+    model: { assets },
+    criterion: 'entropic',
+    risk: { aversion: 0.1 / assets },
+    trading: { cost: 0.005 },
+    solver: { steps },
+  });
+  const [usual, ours] = [{}, costly(1, 50)].map((input) => median([1, 2, 3].map(() => commandSeconds(input))));
+  yield atMost("`direct`, m = 1: time over the default run's", ours / usual, 3, '×', `${short(ours)} against ${short(usual)} s`);
+  const smallest = wholeRun(costly(1, 50));
+  yield* growth('`direct`, m = 1, from N = 50 to 500', smallest, wholeRun(costly(1, 500)));
+  yield* growth('`direct`, N = 50, from m = 1 to 10', smallest, wholeRun(costly(10, 50)));
 }
 
 async function* memory(): AsyncGenerator<Figure> {
@@ -157,7 +172,7 @@ await report({
   claims: typedClaims,
   iteration,
   training,
-  scaling,
+  scaling, direct,
   memory,
   reference,
   page,

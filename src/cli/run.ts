@@ -1,16 +1,15 @@
 import { resolveExperiment } from '../experiment/resolve.ts';
 import type { ExperimentInput } from '../experiment/types.ts';
 import { run } from '../study/run.ts';
-import { removableText } from '../study/removable.ts';
 import { canReplay, encodeRun } from '../study/saved-run.ts';
 import { checkPathCount, scenarios } from '../study/scenarios.ts';
-import type { Phase, RunOptions, RunResult, TrainedRun } from '../study/types.ts';
+import type { Phase, RunOptions, TrainedRun } from '../study/types.ts';
 import { verdict } from '../study/verdict.ts';
 import { checkWritable, writeAtomically } from './files.ts';
-import { ABSENT, columns, duration, estimate, figure, headline, relativeError, shareList } from './format.ts';
 import { type InputFlags, loadInput } from './input.ts';
 import { note, print, printJson, warn } from './output.ts';
 import { exitOnInterrupt, showProgress } from './progress.ts';
+import { summary } from './summary.ts';
 
 interface RunFlags extends InputFlags {
   json?: boolean;
@@ -45,40 +44,6 @@ function reopened(saved: TrainedRun, count?: number): TrainedRun {
   if (count === undefined || !canReplay(saved)) return saved;
   const paths = count ? scenarios(saved.result.experiment, saved.learned, count) : undefined;
   return { ...saved, result: { ...saved.result, paths } };
-}
-
-function summary(result: RunResult): string {
-  const { experiment, reference, opportunity, hedgingError: error } = result;
-  const { method, steps } = experiment.solver;
-  const off = relativeError(result.price, reference.price);
-  const source = reference.source === 'exact' ? 'exact' : 'Monte Carlo';
-  const beside = `${source} ${estimate(reference.price, reference.standardError)}${off === ABSENT ? '' : `, error ${off}`}`;
-  const rows = [
-    ['shares', shareList(result.shares, experiment.model.names)],
-    ...(reference.shares
-      ? [['', `${shareList(reference.shares, experiment.model.names)}  (${source}, in continuous trading)`]]
-      : []),
-    [
-      'hedging error',
-      `mean ${figure(error.mean, 3)}, variance ${figure(error.variance, 4)}, on ${error.paths} paths`,
-    ],
-    ...(error.removable === undefined
-      ? []
-      : [
-          [
-            'room to improve',
-            `a second, independent fit removes ${removableText(error.removable)} of that variance`,
-          ],
-        ]),
-    ['price', `${estimate(result.price, result.standardError)}  (${beside})`],
-    ...(opportunity === undefined
-      ? []
-      : [['L₀', `${figure(opportunity)}  (exact ${figure(reference.opportunity)})`]]),
-    ['training', `${duration(result.trainingSeconds)} on ${result.engine}, ${method} method, N = ${steps}`],
-    ['fingerprint', result.fingerprint],
-    ...(result.doubts.length ? [['in doubt', 'this result may be inaccurate: see the warnings']] : []),
-  ];
-  return `${headline(experiment)}\n\n${columns(rows, 'left')}`;
 }
 
 export async function runCommand(file: string, flags: RunFlags): Promise<void> {

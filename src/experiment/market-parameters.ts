@@ -261,7 +261,7 @@ export const claimParameters: Parameter[] = [
     group: 'claim',
     label: 'Criterion',
     meaning:
-      'Minimise the squared error at maturity with a self-financing hedge, or the risk of each next cost.',
+      'What the hedge minimises: the squared error at maturity, the risk of each next cost, or a risk that fears losses alone.',
     kind: 'choice',
     choices: allCriteria.map((value) => ({ value, label: criteria[value].label })),
     default: 'mean-variance',

@@ -1,4 +1,5 @@
 /** Says when a finished run cannot be trusted, and what to change. */
+import { criterionOf } from '../experiment/criteria.ts';
 import type { Market } from '../market/market.ts';
 import type { Evaluation } from './evaluation.ts';
 import { diverged } from './failures.ts';
@@ -6,7 +7,10 @@ import { figure, hedgeDoubt } from './hedge-doubts.ts';
 import type { RunResult } from './types.ts';
 
 /** Beyond these relative errors a price or an L₀ counts as far off. The paper's own runs come within 1.5%. */
-const TOLERANCE = { fast: 0.002, paper: 0.02 };
+const TOLERANCE = { fast: 0.002, paper: 0.02, direct: 0.01 };
+
+/** The direct method's mean loss is the best capital for its dates, which a strong drift sets apart from the BSDE's. */
+const CAPITAL_TOLERANCE = 0.03;
 
 /** A price is far off only beyond this many standard errors of its check, on top of the tolerance. */
 const STANDARD_ERRORS = 4;
@@ -27,8 +31,10 @@ function remedy({ experiment: { solver } }: RunResult): string {
 
 function priceDoubt(result: RunResult, resolution: number): string | undefined {
   const { price, standardError, reference, experiment } = result;
-  const allowed = TOLERANCE[experiment.solver.method] * Math.abs(reference.price) + resolution;
-  if (Math.abs(price - reference.price) > allowed + STANDARD_ERRORS * reference.standardError) {
+  const isCapital = experiment.solver.method === 'direct' && !criterionOf(experiment).setting;
+  const tolerance = isCapital ? CAPITAL_TOLERANCE : TOLERANCE[experiment.solver.method];
+  const allowed = tolerance * Math.abs(reference.frictionless ? price : reference.price) + resolution;
+  if (!reference.frictionless && Math.abs(price - reference.price) > allowed + STANDARD_ERRORS * reference.standardError) {
     const name = reference.source === 'exact' ? 'exact' : 'Monte Carlo';
     return `The price ${figure(price)} is far from the ${name} price ${figure(reference.price)}: do not trust it. ${remedy(result)}`;
   }
@@ -38,6 +44,7 @@ function priceDoubt(result: RunResult, resolution: number): string | undefined {
 }
 
 function checkDoubt({ price, reference }: RunResult, resolution: number): string | undefined {
+  if (reference.frictionless) return;
   if (reference.standardError <= NOISY_CHECK * Math.abs(reference.price) + resolution) return;
   return (
     `The Monte Carlo check, ${figure(reference.price)} ± ${figure(reference.standardError, 2)}, is too noisy ` +

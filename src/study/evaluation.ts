@@ -10,7 +10,7 @@ import { dot } from '../market/market.ts';
 import { Purpose } from '../market/random.ts';
 import { EVALUATION_BATCH, evaluationPaths, isWalked } from './estimate.ts';
 import type { Hedge } from './hedge.ts';
-import { moments } from './risk.ts';
+import { moments, type RiskEstimate, riskOf } from './risk.ts';
 import { sample, store } from './sampling.ts';
 import { removableShare } from './second-fit.ts';
 import type { Solution } from './training/drive.ts';
@@ -23,6 +23,8 @@ export interface Evaluation {
   hedgingError: RunResult['hedgingError'];
   /** The mean squared error with the hedge, and with the price alone. A BSDE's is before its costs. */
   meanSquare: { hedged: number; unhedged: number };
+  /** Likewise the risk of the error, where that is not quadratic. */
+  risks?: Record<'hedged' | 'unhedged', RiskEstimate>;
   /** About the payoff's deviation, against which absolute errors are judged. */
   unit: number;
 }
@@ -101,6 +103,9 @@ export async function* evaluate(
       ...(removable !== undefined && { removable }),
     },
     meanSquare: { hedged: meanSquare(errors), unhedged: meanSquare(unhedged) },
+    ...(criterionOf(experiment).setting && {
+      risks: { hedged: riskOf(experiment, errors), unhedged: riskOf(experiment, unhedged) },
+    }),
     unit,
   };
 }

@@ -15,7 +15,7 @@ const NEGLIGIBLE_RISK = 1e-5;
 const JITTER = 1e-3;
 
 /** Shares are far off beyond this share of their scale, and this many standard errors of their reference. */
-const SHARES = { tolerance: { fast: 0.01, paper: 0.05 }, standardErrors: 4 };
+const SHARES = { tolerance: { fast: 0.01, paper: 0.05, direct: 0.05 }, standardErrors: 4 };
 
 /** Whoever trades more often than this expects the shares of continuous trading. */
 const NEARLY_CONTINUOUS = 100;
@@ -68,6 +68,7 @@ function naturalShares(market: Market, maturity: number, { meanSquare }: Evaluat
 /** The reference trades continuously. On few dates in a fast market the best hedge is not expected to be near it. */
 function sharesDoubt(result: RunResult, evaluation: Evaluation, market: Market): string | undefined {
   const { shares, reference, experiment } = result;
+  if (reference.frictionless) return;
   const { claim, solver, model } = experiment;
   const natural = naturalShares(market, claim.maturity, evaluation);
   const byDates =
@@ -94,8 +95,19 @@ function sharesDoubt(result: RunResult, evaluation: Evaluation, market: Market):
   );
 }
 
+/** For a risk that is not quadratic, on which neither a mean squared error nor continuous trading has a bearing. */
+function riskDoubt(result: RunResult, { risks, unit }: Evaluation): string | undefined {
+  const { hedged, unhedged } = risks!;
+  if (hedged.value <= unhedged.value + 4 * Math.hypot(hedged.standardError, unhedged.standardError) + JITTER * unit) return;
+  return (
+    `The learned hedge leaves a larger risk (${figure(hedged.value)}) than no hedge at all ` +
+    `(${figure(unhedged.value)}): do not trust its shares. ${remedy(result)}`
+  );
+}
+
 /** The first that applies, since they have the same remedy. */
 export function hedgeDoubt(result: RunResult, evaluation: Evaluation, market: Market): string | undefined {
+  if (evaluation.risks) return riskDoubt(result, evaluation);
   return (
     uselessDoubt(result, evaluation) ??
     removableDoubt(result, evaluation) ??

@@ -68,11 +68,13 @@ const localRisk = {
 /** At m = 100, by N. */
 const reruns: Record<number, string> = { 50: '68.892 and L₀ = 0.97007', 100: '68.910 and L₀ = 0.97024' };
 
-/** Null for a size that the paper did not run. */
+const TABLES: Partial<Record<Criterion, typeof localRisk>> = { 'local-risk': localRisk, 'mean-variance': meanVariance };
+
+/** Null for a size or a criterion that the paper did not run. */
 export function published(criterion: Criterion, assets: number, steps: number): Published | null {
   const [row, column] = [paperAssets.indexOf(assets), paperSteps.indexOf(steps)];
-  if (row < 0 || column < 0) return null;
-  const table = { 'local-risk': localRisk, 'mean-variance': meanVariance }[criterion];
+  const table = TABLES[criterion];
+  if (!table || row < 0 || column < 0) return null;
   const figures = {
     price: table.price[row][column],
     opportunity: null,

@@ -1,4 +1,4 @@
-import { criterionOf } from '../experiment/criteria.ts';
+import { criterionOf, quadraticCriteria } from '../experiment/criteria.ts';
 import { paperAssets, paperSteps } from '../experiment/presets.ts';
 import type { Criterion, Experiment, Solver } from '../experiment/types.ts';
 import { estimateSeconds } from './estimate.ts';
@@ -56,7 +56,7 @@ function experimentsOf(plan: ReproducePlan): Experiment[] {
   const {
     assets = paperAssets,
     steps = paperSteps,
-    criteria = ['mean-variance', 'local-risk'],
+    criteria = quadraticCriteria,
     solver,
     seed,
   } = plan;
