@@ -33,6 +33,9 @@ test('this solver version trains to the bits it was released with', async () => 
     prints.push((await solve({ version: 1, model, solver })).fingerprint);
     prints.push((await solve({ model: { ...model, dividend: 0.02 }, claim, solver })).fingerprint);
   }
+  const solver = { engine: 'cpu', steps: 4, iterations: 20, pricingPaths: 1024 };
+  const trading = { cost: 0.01, varianceSwap: true };
+  prints.push((await solve({ model: { ...model, mu: 0.1 }, claim, trading, solver })).fingerprint);
   expect({ [SOLVER_VERSION]: prints }).toMatchInlineSnapshot(`
     {
       "2": [
