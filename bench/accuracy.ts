@@ -14,7 +14,11 @@ import { atMost, type Figure, report, short } from './table.ts';
 function worstPrice(runs: TrainedRun[], exact: (criterion: QuadraticCriterion) => number): number {
   return (
     100 *
-    Math.max(...runs.map(({ result }) => Math.abs(result.price / exact(result.experiment.criterion as QuadraticCriterion) - 1)))
+    Math.max(
+      ...runs.map(({ result }) =>
+        Math.abs(result.price / exact(result.experiment.criterion as QuadraticCriterion) - 1),
+      ),
+    )
   );
 }
 

@@ -23,6 +23,40 @@ const deepHedging: ExperimentInput = {
   solver: { steps: 30 },
 };
 
+const costlyClaims: Record<string, ExperimentInput> = {
+  'a barrier': { claim: { formula: '(highest(S1) < 135) * max(S1 - K, 0)' }, risk: { aversion: 0.1 } },
+  'a basket of five': { model: { assets: 5 }, risk: { aversion: 0.05 } },
+};
+
+/** The BSDE's hedge and the baselines are judged by the criterion of `direct`, on its paths. */
+async function* againstOthers(): AsyncGenerator<Figure> {
+  for (const [name, claim] of Object.entries(costlyClaims)) {
+    const experiment = { ...claim, trading: { cost: 0.005 } };
+    const byBsde = await runsOf(experiment, SEEDS, ['mean-variance']);
+    for (const criterion of ['mean-variance', 'entropic', 'expected-shortfall'] as const) {
+      const runs = await runsOf({ ...experiment, solver: { method: 'direct' } }, SEEDS, [criterion]);
+      const excesses = runs.map((run, seed) => {
+        const [ours, ...others] = compareHedges([run, byBsde[seed]]).strategies.flatMap(({ risk }, at) =>
+          at === 0 ? [risk!] : (risk ?? []),
+        );
+        const best = others.reduce((one, other) => (other.value < one.value ? other : one));
+        const excess = ours.value - best.value;
+        return {
+          errors: excess / Math.hypot(ours.standardError, best.standardError),
+          share: excess / best.value,
+        };
+      });
+      yield atMost(
+        `${name}, ${criterion}: risk over the best other hedge's`,
+        Math.max(...excesses.map(({ errors }) => errors)),
+        2,
+        ' standard errors',
+        `${short(100 * Math.max(...excesses.map(({ share }) => share)))}%`,
+      );
+    }
+  }
+}
+
 export async function* direct(): AsyncGenerator<Figure> {
   for (const { aversion, cost, best } of entropicCases) {
     const experiment: ExperimentInput = {
@@ -35,10 +69,22 @@ export async function* direct(): AsyncGenerator<Figure> {
     };
     const what = `entropic, a = ${aversion}, cost ${100 * cost}%`;
     const runs = await runsOf(experiment, SEEDS, ['entropic']);
-    yield atMost(`${what}: risk`, 100 * worst(runs, ({ result }) => Math.abs(result.price / best - 1)), 0.3, '%');
-    yield atMost(`${what}: the dynamic programme`, Math.abs(exactReference(experiment).exact!.price - best), 0.001);
+    yield atMost(
+      `${what}: risk`,
+      100 * worst(runs, ({ result }) => Math.abs(result.price / best - 1)),
+      0.3,
+      '%',
+    );
+    yield atMost(
+      `${what}: the dynamic programme`,
+      Math.abs(exactReference(experiment).exact!.price - best),
+      0.001,
+    );
   }
-  for (const [level, target] of [[0.5, 1.96], [0.99, 3]]) {
+  for (const [level, target] of [
+    [0.5, 1.96],
+    [0.99, 3],
+  ]) {
     const runs = await runsOf({ ...deepHedging, risk: { level } }, SEEDS, ['expected-shortfall']);
     const risks = runs.map(({ result }) => result.price);
     yield atMost(`with the swap, shortfall at ${level}`, Math.max(...risks), target);
@@ -50,5 +96,11 @@ export async function* direct(): AsyncGenerator<Figure> {
     await runsOf({ model, solver: { method: 'direct' } }, SEEDS, ['mean-variance']),
   ].map((runs) => runs.map(({ result: { hedgingError } }) => hedgingError.variance + hedgingError.mean ** 2));
   const gaps = directly.map((error, seed) => Math.abs(error / byBsde[seed] - 1));
-  yield atMost("criteria differ strongly: mean squared error against `fast`'s", 100 * Math.max(...gaps), 2, '%');
+  yield atMost(
+    "criteria differ strongly: mean squared error against `fast`'s",
+    100 * Math.max(...gaps),
+    2,
+    '%',
+  );
+  yield* againstOthers();
 }

@@ -116,8 +116,16 @@ async function* direct(): AsyncGenerator<Figure> {
     trading: { cost: 0.005 },
     solver: { steps },
   });
-  const [usual, ours] = [{}, costly(1, 50)].map((input) => median([1, 2, 3].map(() => commandSeconds(input))));
-  yield atMost("`direct`, m = 1: time over the default run's", ours / usual, 3, '×', `${short(ours)} against ${short(usual)} s`);
+  const [usual, ours] = [{}, costly(1, 50)].map((input) =>
+    median([1, 2, 3].map(() => commandSeconds(input))),
+  );
+  yield atMost(
+    "`direct`, m = 1: time over the default run's",
+    ours / usual,
+    3,
+    '×',
+    `${short(ours)} against ${short(usual)} s`,
+  );
   const smallest = wholeRun(costly(1, 50));
   yield* growth('`direct`, m = 1, from N = 50 to 500', smallest, wholeRun(costly(1, 500)));
   yield* growth('`direct`, N = 50, from m = 1 to 10', smallest, wholeRun(costly(10, 50)));
@@ -172,7 +180,8 @@ await report({
   claims: typedClaims,
   iteration,
   training,
-  scaling, direct,
+  scaling,
+  direct,
   memory,
   reference,
   page,

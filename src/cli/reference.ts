@@ -1,3 +1,4 @@
+import { criterionOf } from '../experiment/criteria.ts';
 import { isMixed } from '../experiment/limits.ts';
 import type { Model } from '../experiment/types.ts';
 import { ASSETS_SHOWN, formatCorrelation, formatVolatility, type Returns } from '../market/implied.ts';
@@ -7,14 +8,18 @@ import { type InputFlags, loadInput } from './input.ts';
 import { print, printJson, warn } from './output.ts';
 
 function summary({ experiment, opportunity, exact, pde, monteCarlo, reasons }: Reference): string {
-  const quote = ({ price, shares }: { price: number; shares: number[] }): string =>
-    `price ${figure(price)}, shares ${shareList(shares, experiment.model.names)}`;
+  const { label, setting } = criterionOf(experiment);
+  const nameOf = ({ frictionless }: { frictionless?: boolean }): string =>
+    frictionless ? 'fair price' : setting ? `least ${label.toLowerCase()}` : 'price';
+  const quote = (known: NonNullable<Reference['exact']>): string =>
+    `${nameOf(known)} ${figure(known.price)}, shares ${shareList(known.shares, experiment.model.names)}`;
   const sampled =
     monteCarlo &&
-    `price ${estimate(monteCarlo.price, monteCarlo.standardError)}, ` +
+    `${nameOf(monteCarlo)} ${estimate(monteCarlo.price, monteCarlo.standardError)}, ` +
       `shares ${shareList(monteCarlo.shares, experiment.model.names)} ` +
       `± ${figure(Math.max(...monteCarlo.sharesError), 2)}, on ${monteCarlo.paths} paths`;
   const rows = [
+    ...(reasons.optimum ? [['optimum', reasons.optimum]] : []),
     ['exact', exact ? quote(exact) : reasons.exact!],
     ['PDE', pde ? quote(pde) : reasons.pde!],
     ['Monte Carlo', sampled ?? reasons.monteCarlo!],

@@ -34,7 +34,10 @@ function priceDoubt(result: RunResult, resolution: number): string | undefined {
   const isCapital = experiment.solver.method === 'direct' && !criterionOf(experiment).setting;
   const tolerance = isCapital ? CAPITAL_TOLERANCE : TOLERANCE[experiment.solver.method];
   const allowed = tolerance * Math.abs(reference.frictionless ? price : reference.price) + resolution;
-  if (!reference.frictionless && Math.abs(price - reference.price) > allowed + STANDARD_ERRORS * reference.standardError) {
+  if (
+    !reference.frictionless &&
+    Math.abs(price - reference.price) > allowed + STANDARD_ERRORS * reference.standardError
+  ) {
     const name = reference.source === 'exact' ? 'exact' : 'Monte Carlo';
     return `The price ${figure(price)} is far from the ${name} price ${figure(reference.price)}: do not trust it. ${remedy(result)}`;
   }

@@ -98,7 +98,11 @@ function sharesDoubt(result: RunResult, evaluation: Evaluation, market: Market):
 /** For a risk that is not quadratic, on which neither a mean squared error nor continuous trading has a bearing. */
 function riskDoubt(result: RunResult, { risks, unit }: Evaluation): string | undefined {
   const { hedged, unhedged } = risks!;
-  if (hedged.value <= unhedged.value + 4 * Math.hypot(hedged.standardError, unhedged.standardError) + JITTER * unit) return;
+  if (
+    hedged.value <=
+    unhedged.value + 4 * Math.hypot(hedged.standardError, unhedged.standardError) + JITTER * unit
+  )
+    return;
   return (
     `The learned hedge leaves a larger risk (${figure(hedged.value)}) than no hedge at all ` +
     `(${figure(unhedged.value)}): do not trust its shares. ${remedy(result)}`

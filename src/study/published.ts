@@ -68,7 +68,10 @@ const localRisk = {
 /** At m = 100, by N. */
 const reruns: Record<number, string> = { 50: '68.892 and L₀ = 0.97007', 100: '68.910 and L₀ = 0.97024' };
 
-const TABLES: Partial<Record<Criterion, typeof localRisk>> = { 'local-risk': localRisk, 'mean-variance': meanVariance };
+const TABLES: Partial<Record<Criterion, typeof localRisk>> = {
+  'local-risk': localRisk,
+  'mean-variance': meanVariance,
+};
 
 /** Null for a size or a criterion that the paper did not run. */
 export function published(criterion: Criterion, assets: number, steps: number): Published | null {

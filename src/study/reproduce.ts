@@ -53,13 +53,7 @@ export type ReproduceEvent =
   | { type: 'solved' | 'failed'; cell: TableCell };
 
 function experimentsOf(plan: ReproducePlan): Experiment[] {
-  const {
-    assets = paperAssets,
-    steps = paperSteps,
-    criteria = quadraticCriteria,
-    solver,
-    seed,
-  } = plan;
+  const { assets = paperAssets, steps = paperSteps, criteria = quadraticCriteria, solver, seed } = plan;
   return [...new Set(criteria)].flatMap((criterion) =>
     [...new Set(assets)].flatMap((m) =>
       [...new Set(steps)].map((N) =>

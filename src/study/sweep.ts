@@ -87,7 +87,8 @@ function experimentAt(
 }
 
 function exactFiguresOf(input: ExperimentInput): ExactFigures {
-  const { experiment, exact, opportunity } = exactReference(input);
+  const { experiment, exact: known, opportunity } = exactReference(input);
+  const exact = known?.frictionless ? null : known;
   return {
     price: exact?.price ?? null,
     shares: exact?.shares ?? null,
@@ -97,6 +98,7 @@ function exactFiguresOf(input: ExperimentInput): ExactFigures {
 
 /** No setting of the solver moves it, so `known` spares a sweep over one of those all but the first. */
 function unhedgeableOf(experiment: Experiment, known: Map<string, number | null>): number | null {
+  if (criterionOf(experiment).setting || experiment.trading.varianceSwap) return null;
   const key = JSON.stringify({ ...experiment, solver: undefined });
   if (!known.has(key)) known.set(key, unhedgeableRisk(problemOf(experiment), experiment.seed)?.mean ?? null);
   return known.get(key)!;

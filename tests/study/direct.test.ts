@@ -37,7 +37,9 @@ function shaken(experiment) {
   const weights = stage.weights.map((weight, at) => weight + 0.05 * Math.sin(at * at));
   const take = async (given, stepSize = 0) => {
     const trainer = await cpuEngine(1).open({ ...stage, weights: given });
-    const [{ estimate }] = await trainer.run([{ purpose: Purpose.evaluation, iteration: 0, realWorld: true, stepSize }]);
+    const [{ estimate }] = await trainer.run([
+      { purpose: Purpose.evaluation, iteration: 0, realWorld: true, stepSize },
+    ]);
     const [loss] = trainer.rows('loss', 1);
     const gradient = await trainer.gradient();
     trainer.dispose();
@@ -47,22 +49,28 @@ function shaken(experiment) {
 }
 
 describe('the kernels', () => {
-  it.each(['mean-variance', 'entropic', 'expected-shortfall'])('lose what a walk does: %s', async (criterion) => {
-    const experiment = awkward(criterion);
-    const { problem, weights, take } = shaken(experiment);
-    const { loss } = await take(weights);
-    withHedge(experiment, { price: 0, network: 2, weights: { price: weights } }, (hedge) => {
-      let compared = 0;
-      for (const { step, paths } of hedge.walk(Purpose.evaluation, loss.length)) {
-        for (const path of step === experiment.solver.steps ? paths : []) {
-          // Single precision, on prices of 100.
-          expect(problem.unit * loss[path.index]).toBeCloseTo(hedge.payoff(path) + path.costs - path.gains, 2);
-          compared += Number(path.costs > 0);
+  it.each(['mean-variance', 'entropic', 'expected-shortfall'])(
+    'lose what a walk does: %s',
+    async (criterion) => {
+      const experiment = awkward(criterion);
+      const { problem, weights, take } = shaken(experiment);
+      const { loss } = await take(weights);
+      withHedge(experiment, { price: 0, network: 2, weights: { price: weights } }, (hedge) => {
+        let compared = 0;
+        for (const { step, paths } of hedge.walk(Purpose.evaluation, loss.length)) {
+          for (const path of step === experiment.solver.steps ? paths : []) {
+            // Single precision, on prices of 100.
+            expect(problem.unit * loss[path.index]).toBeCloseTo(
+              hedge.payoff(path) + path.costs - path.gains,
+              2,
+            );
+            compared += Number(path.costs > 0);
+          }
         }
-      }
-      expect(compared).toBe(loss.length);
-    });
-  });
+        expect(compared).toBe(loss.length);
+      });
+    },
+  );
 
   it('have the gradient of finite differences', async () => {
     // Without a drift every path weighs 1, and the batch's estimate is its objective.
@@ -82,7 +90,10 @@ describe('the direct method', () => {
   it('finds the optimum of Hodges and Neuberger, which a delta with a narrow band does not', async () => {
     const best = 4.1053;
     const settings = { steps: 30, pricingPaths: 65_536 };
-    const { price, standardError, doubts, paths } = await solve({ ...blackScholes, solver: settings }, { paths: 3 });
+    const { price, standardError, doubts, paths } = await solve(
+      { ...blackScholes, solver: settings },
+      { paths: 3 },
+    );
     expect(Math.abs(price - best)).toBeLessThan(0.003 * best + 3 * standardError);
     expect(standardError).toBeLessThan(0.006);
     expect(doubts).toEqual([]);
@@ -92,13 +103,19 @@ describe('the direct method', () => {
         expect(held).toBe(Math.min(Math.max(shares[n - 1]?.[0] ?? 0, lower), upper));
       }),
     );
-    const untrained = await solve({ ...blackScholes, solver: { ...settings, iterations: 1, pricingPaths: 8192 } });
+    const untrained = await solve({
+      ...blackScholes,
+      solver: { ...settings, iterations: 1, pricingPaths: 8192 },
+    });
     expect(untrained.price).toBeGreaterThan(1.05 * best);
     expect(untrained.doubts).not.toEqual([]);
   });
 
   it('removes with a swap the risk that the asset leaves', async () => {
-    const market = { model: { mu: 0, sigma: 1, kappa: 1, rho: -0.3, v0: 0.04, theta: 0.04 }, claim: { maturity: 0.25 } };
+    const market = {
+      model: { mu: 0, sigma: 1, kappa: 1, rho: -0.3, v0: 0.04, theta: 0.04 },
+      claim: { maturity: 0.25 },
+    };
     const solver = { method: 'direct', steps: 20, iterations: 150, batch: 128, pricingPaths: 8192 };
     const [alone, swapped] = [
       await solve({ ...market, solver }),
@@ -107,22 +124,33 @@ describe('the direct method', () => {
     expect(swapped.hedgingError.variance).toBeLessThan(alone.hedgingError.variance / 3);
     expect(swapped.swaps[0]).toBeGreaterThan(0);
     // The swap is a martingale, so the mean loss stays the price.
-    expect(Math.abs(swapped.price - swapped.reference.price)).toBeLessThan(4 * swapped.standardError + 0.003 * swapped.price);
+    expect(Math.abs(swapped.price - swapped.reference.price)).toBeLessThan(
+      4 * swapped.standardError + 0.003 * swapped.price,
+    );
   });
 
   it('repeats on any threads, and from a saved run', async () => {
     const experiment = awkward('expected-shortfall');
-    const [one, two] = [await train(experiment, { threads: 1, paths: 2 }), await train(experiment, { threads: 2, paths: 2 })];
+    const [one, two] = [
+      await train(experiment, { threads: 1, paths: 2 }),
+      await train(experiment, { threads: 2, paths: 2 }),
+    ];
     expect(two.result.fingerprint).toBe(one.result.fingerprint);
     expect(decodeRun(encodeRun(one)).result).toEqual(one.result);
   });
 
   it.each([
-    [{ criterion: 'local-risk', solver: { method: 'direct' } }, /criterion: local risk is no risk of the final loss/],
+    [
+      { criterion: 'local-risk', solver: { method: 'direct' } },
+      /criterion: local risk is no risk of the final loss/,
+    ],
     [{ criterion: 'local-risk', trading: { varianceSwap: true } }, /trading.varianceSwap needs/],
     [{ criterion: 'expected-shortfall', risk: { level: 1 } }, /risk.level: .* has no bound/],
     [{ criterion: 'expected-shortfall', risk: { level: 0.9999 } }, /risk.level: .* too thin/],
-    [{ criterion: 'expected-shortfall', risk: { level: 0.2 }, model: { mu: 8 }, solver: quickSolver }, /unbounded below/],
+    [
+      { criterion: 'expected-shortfall', risk: { level: 0.2 }, model: { mu: 8 }, solver: quickSolver },
+      /unbounded below/,
+    ],
     [{ criterion: 'entropic', risk: { aversion: 30 }, solver: quickSolver }, /risk.aversion: .* too thin/],
     [{ trading: { varianceSwap: 'yes' } }, /trading.varianceSwap: must be true or false/],
   ])('gives no figure for %j', async (input, cause) => {
@@ -132,10 +160,16 @@ describe('the direct method', () => {
 
 it.each(['fast', 'paper'])('%s learns as without costs, and then pays them', async (method) => {
   const solver = { ...quickSolver, method };
-  const [free, costly] = [await solve({ solver }), await solve({ solver, trading: { cost: 0.01 } }, { paths: 2 })];
+  const [free, costly] = [
+    await solve({ solver }),
+    await solve({ solver, trading: { cost: 0.01 } }, { paths: 2 }),
+  ];
   expect([costly.fingerprint, costly.shares]).toEqual([free.fingerprint, free.shares]);
   const { shares, spot, tradingCosts, wealth, gains } = costly.paths;
-  const paid = shares[0].reduce((sum, [held], n) => sum + 0.01 * Math.abs(held - (shares[0][n - 1]?.[0] ?? 0)) * spot[0][n][0], 0);
+  const paid = shares[0].reduce(
+    (sum, [held], n) => sum + 0.01 * Math.abs(held - (shares[0][n - 1]?.[0] ?? 0)) * spot[0][n][0],
+    0,
+  );
   expect(tradingCosts[0].at(-1)).toBeCloseTo(paid, 10);
   expect(wealth[0].at(-1)).toBeCloseTo(costly.price + gains[0].at(-1) - paid, 10);
   expect(costly.hedgingError.mean - free.hedgingError.mean).toBeGreaterThan(Math.abs(costly.shares[0]));
@@ -145,7 +179,10 @@ it('estimates the risks of a normal loss', () => {
   const noise = new Noise(streamKey(1, Purpose.pricing));
   const losses = new Float64Array(40_000).map((_, path) => 1 + 2 * noise.draw(path, 0, 0).first);
   // μ + aσ²/2, and μ + σφ(z)/(1 − level) with z = 1.28155.
-  for (const [{ value, standardError }, right] of [[entropicRisk(losses, 0.3), 1.6], [expectedShortfall(losses, 0.9), 4.50997]]) {
+  for (const [{ value, standardError }, right] of [
+    [entropicRisk(losses, 0.3), 1.6],
+    [expectedShortfall(losses, 0.9), 4.50997],
+  ]) {
     expect(Math.abs(value - right)).toBeLessThan(4 * standardError);
     expect(standardError).toBeLessThan(0.025);
   }
