@@ -3,7 +3,7 @@ import type { ExperimentInput } from './types.ts';
 
 export interface Preset {
   id: string;
-  group: 'Instructive markets' | 'The paper';
+  group: 'Instructive markets' | 'Costs and other risks' | 'The paper';
   label: string;
   /** One sentence on what it shows. */
   description: string;
@@ -89,6 +89,43 @@ const instructive: Omit<Preset, 'group'>[] = [
   },
 ];
 
+/** A call with six weeks to run in Black and Scholes' market, where the entropic optimum is known exactly. */
+export const costlyCall = {
+  model: { mu: 0, theta: 0.04, sigma: 0, v0: 0.04 },
+  claim: { maturity: 0.12 },
+  criterion: 'entropic',
+  trading: { cost: 0.01 },
+  solver: { steps: 30 },
+} satisfies ExperimentInput;
+
+const deepHedging: Omit<Preset, 'group'>[] = [
+  {
+    id: 'small-costs',
+    label: 'Trading costs 0.1%',
+    description: 'A small cost opens a narrow band in which it is best not to trade.',
+    experiment: { ...costlyCall, trading: { cost: 0.001 } },
+  },
+  {
+    id: 'large-costs',
+    label: 'Trading costs 1%',
+    description: 'The delta hedge bleeds, and the best hedge trades only at the edges of a wide band.',
+    experiment: costlyCall,
+  },
+  {
+    id: 'buehler',
+    label: 'Buehler’s market, with a swap',
+    description: 'The market of “Deep Hedging”: a wild variance, a swap on it, and the expected shortfall.',
+    experiment: {
+      model: { mu: 0, kappa: 1, theta: 0.04, sigma: 2, rho: -0.7, v0: 0.04 },
+      claim: { maturity: 30 / 365 },
+      criterion: 'expected-shortfall',
+      risk: { level: 0.5 },
+      trading: { varianceSwap: true },
+      solver: { steps: 30 },
+    },
+  },
+];
+
 function paperPreset(assets: number, steps: number): Preset {
   return {
     id: `paper-${assets}-${steps}`,
@@ -99,8 +136,9 @@ function paperPreset(assets: number, steps: number): Preset {
   };
 }
 
-/** No preset names a method or a criterion: each serves all of them. */
+/** No preset names a method, and only those of costs and other risks name a criterion. */
 export const presets: readonly Preset[] = [
   ...instructive.map((preset): Preset => ({ ...preset, group: 'Instructive markets' })),
+  ...deepHedging.map((preset): Preset => ({ ...preset, group: 'Costs and other risks' })),
   ...paperAssets.flatMap((assets) => paperSteps.map((steps) => paperPreset(assets, steps))),
 ];

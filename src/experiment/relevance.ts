@@ -23,6 +23,10 @@ export function relevantParameters(input: ExperimentInput): Parameter[] {
   return parameters.filter((parameter) => {
     if (parameter.path === 'claim.formula') return payoff === 'formula';
     if (parameter.path === CONSTANTS) return constantParameters(input).length > 0;
+    if (parameter.path === 'trading.varianceSwap')
+      return [effectiveValue(input, parameter.path), effectiveValue(input, 'model.sigma')]
+        .flat()
+        .some(Boolean);
     if (parameter.path.startsWith('risk.')) return parameter.path === setting;
     return READ_BY[parameter.path]?.some((word) => words.includes(word)) ?? serves(parameter, method);
   });

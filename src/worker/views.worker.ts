@@ -5,7 +5,8 @@ import type { Criterion, Experiment, ExperimentInput } from '../experiment/types
 import { boundIndicators } from '../study/analysis/bound.ts';
 import { compareHedges } from '../study/analysis/compare-hedges.ts';
 import { pathErrors } from '../study/analysis/path-errors.ts';
-import { shareProfile } from '../study/analysis/share-profile.ts';
+import { riskByDates } from '../study/analysis/risk-by-dates.ts';
+import { bandProfile, shareProfile } from '../study/analysis/share-profile.ts';
 import type { ReferenceSource } from '../study/analysis/types.ts';
 import { benchmark, benchmarkCases, type BenchmarkCase } from '../study/benchmark.ts';
 import { estimateSeconds } from '../study/estimate.ts';
@@ -57,7 +58,9 @@ const api = {
   bound: boundIndicators,
   profile: (job: { run: TrainedRun; step: number; asset: number }) =>
     shareProfile(job.run, job.step, job.asset),
+  band: (job: { run: TrainedRun; step: number; asset: number }) => bandProfile(job.run, job.step, job.asset),
   hedges: compareHedges,
+  dates: (job: { experiment: Experiment; steps: number[] }) => riskByDates(job.experiment, job.steps),
   track,
   estimate: (experiment: Experiment) => estimateSeconds(checkExperiment(experiment)),
   train: (experiment: Experiment, signal: AbortSignal) => run(experiment, { signal }),

@@ -13,6 +13,7 @@ test('every parameter that applies has a control, with its symbol, meaning and u
 }) => {
   await lab.open();
   for (const fold of await page.getByRole('button', { name: /^Advanced/ }).all()) await fold.click();
+  await lab.button('Costs and swaps').click();
   await lab.button('Explain every parameter').click();
   await expect(page.locator('.parameter .katex').first()).toBeVisible();
   for (const method of ['fast', 'paper'] as const) {

@@ -38,7 +38,7 @@ const problem = (input: ExperimentInput) => problemOf(resolveExperiment(input));
 
 test(incomplete.title, async () => {
   const { experiments, says, saysAbout, expectNothingUnchecked } = reading(incomplete);
-  const [coarse, fine, restless, , question] = experiments;
+  const [coarse, fine, restless, , question, completed] = experiments;
 
   says(0, '7.97', lab.exactPriceOf(coarse));
   saysAbout(0, '13', await lab.rmsOf(coarse, 'unhedged'));
@@ -64,6 +64,12 @@ test(incomplete.title, async () => {
   expect([atMinusOne, atOne]).toEqual([0, 0]);
   saysAbout(4, '2.2', atZero);
   expect(atZero).toBeGreaterThan(Math.max(floor, atHalf));
+
+  says(5, '1.85', floor);
+  const withSwap = await lab.deviationOf(completed);
+  saysAbout(5, '1.1', withSwap);
+  saysAbout(5, '2.1', await lab.deviationOf(set(completed, 'trading.varianceSwap', false)));
+  expect(withSwap / (await lab.deviationOf(set(completed, 'solver.steps', 10)))).toBeCloseTo(0.5, 1);
   expectNothingUnchecked();
 });
 

@@ -10,12 +10,13 @@ import { lessons } from '../../src/ui/lessons/content/index.ts';
 
 const steps = lessons.flatMap((lesson) => lesson.steps);
 
-test('links name the lessons by these ids, and each ends with its one question', () => {
+test('links name the lessons by these ids, and each ends with a question', () => {
   const ids = ['incomplete', 'local-risk', 'mean-variance', 'differ', 'solver', 'hundred', 'no-formula'];
-  expect(lessons.map(({ id }) => id)).toEqual(ids);
-  for (const { steps } of lessons) {
-    expect(steps.filter(({ answer }) => answer)).toEqual([steps.at(-1)]);
-    expect(steps.at(-1)!.paragraphs.join()).toContain('?');
+  expect(lessons.map(({ id }) => id)).toEqual([...ids, 'costs']);
+  for (const { id, steps } of lessons) {
+    const questions = steps.slice(id === 'incomplete' ? -2 : -1);
+    expect(steps.filter(({ answer }) => answer)).toEqual(questions);
+    for (const { paragraphs } of questions) expect(paragraphs.join()).toContain('?');
   }
 });
 

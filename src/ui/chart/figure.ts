@@ -38,6 +38,7 @@ function seriesTrace(series: Series, inLegend: boolean, { token, scale }: Look):
     },
     marker: { color, size: 7 * scale, symbol: series.reference ? 'circle-open' : 'circle' },
     ...(series.mark === 'histogram' && { fill: 'tozeroy', fillcolor: `${color}1f` }),
+    ...(series.shaded && { fill: 'tonexty', fillcolor: `${color}40` }),
     ...(series.error && {
       error_y: { type: 'data', array: finiteOrNull(series.error), color, thickness: scale, width: 3 * scale },
     }),

@@ -12,7 +12,11 @@ export type Meaning =
   | 'error'
   | 'mean-variance'
   | 'local-risk'
+  | 'direct'
+  | 'swap'
   | 'delta'
+  | 'leland'
+  | 'whalley-wilmott'
   | 'unhedged'
   | 'reference'
   | `run-${1 | 2 | 3 | 4 | 5 | 6}`;
@@ -44,6 +48,8 @@ export interface Series {
   mark?: 'line' | 'steps' | 'points' | 'line+points' | 'histogram';
   /** Half the length of each error bar. */
   error?: Values;
+  /** Shades the area between it and the series before it, as the two edges of a band. */
+  shaded?: boolean;
   /** Drawn against `rightY`. */
   right?: boolean;
   /** Thinner and paler, for context. */

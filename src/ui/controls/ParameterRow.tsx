@@ -1,5 +1,5 @@
 import { memo, useRef, type ReactNode } from 'react';
-import { defaultOf, getParameter, isNumeric } from '../../experiment/parameters.ts';
+import { defaultOf, effectiveValue, getParameter, isNumeric } from '../../experiment/parameters.ts';
 import type { ChoiceParameter, NumericParameter, Parameter } from '../../experiment/parameters.ts';
 import { Button } from '../components/Button.tsx';
 import { Formula } from '../components/Formula.tsx';
@@ -10,6 +10,7 @@ import { openDialog } from '../shell/dialog-state.ts';
 import { useLab, type LabState } from '../state/store.ts';
 import { FormulaField } from './claim/FormulaField.tsx';
 import { PayoffSelect } from './claim/PayoffSelect.tsx';
+import { METHOD, methodsFor } from './combinations.ts';
 import { describeProblem, edit, pasteList } from './edits.ts';
 import { ParameterSlider } from './ParameterSlider.tsx';
 import { pathOf } from './visibility.ts';
@@ -57,16 +58,23 @@ function NumberControl({ parameter, wiring }: { parameter: NumericParameter; wir
 }
 
 function ChoiceControl({ parameter, wiring }: { parameter: ChoiceParameter; wiring: Wiring }): ReactNode {
-  const value = useLab((state) => shownValue(state, parameter));
+  const input = useLab((state) => state.input);
+  const value = effectiveValue(input, parameter.path) as string;
+  const open: readonly string[] | undefined = parameter.path === METHOD ? methodsFor(input) : undefined;
   return (
     <select {...wiring} value={value} onChange={({ target }) => edit(parameter.path, target.value)}>
       {parameter.choices.map((choice) => (
-        <option key={choice.value} value={choice.value}>
+        <option key={choice.value} value={choice.value} disabled={open?.includes(choice.value) === false}>
           {choice.label}
         </option>
       ))}
     </select>
   );
+}
+
+function SwitchControl({ parameter: { path }, wiring }: { parameter: Parameter; wiring: Wiring }): ReactNode {
+  const on = useLab((state) => effectiveValue(state.input, path) === true);
+  return <input type="checkbox" role="switch" {...wiring} checked={on} onChange={() => edit(path, !on)} />;
 }
 
 function TextControl({ parameter, wiring }: { parameter: Parameter; wiring: Wiring }): ReactNode {
@@ -108,6 +116,7 @@ function Control({ parameter, wiring }: { parameter: Parameter; wiring: Wiring }
     (state) => !parameter.perAsset && Array.isArray(getParameter(state.input, parameter.path)),
   );
   if (parameter.kind === 'formula') return <FormulaField wiring={wiring} />;
+  if (parameter.kind === 'switch') return <SwitchControl parameter={parameter} wiring={wiring} />;
   if (parameter.kind === 'choice') {
     const List = parameter.path === 'claim.payoff' ? PayoffSelect : ChoiceControl;
     return <List parameter={parameter} wiring={wiring} />;

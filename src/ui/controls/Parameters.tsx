@@ -16,13 +16,16 @@ function needsAttention({ problems, highlighted }: LabState, { path }: Parameter
 
 function Group({ name, label, members }: { name: string; label: string; members: Parameter[] }): ReactNode {
   const [unfolded, setUnfolded] = useState(false);
-  const advanced = members.filter((parameter) => parameter.advanced);
+  // Costs and swaps stay folded away until one of them is in use.
+  const isTrading = name === 'trading';
+  const advanced = members.filter((parameter) => isTrading || parameter.advanced);
   const called = useLab((state) => advanced.some((parameter) => needsAttention(state, parameter)));
   const changed = useLab(
     ({ experiment }) =>
       advanced.filter(({ path }) => getParameter(experiment, path) !== defaultOf(experiment, path)).length,
   );
-  if (called && !unfolded) setUnfolded(true);
+  const inUse = isTrading && changed > 0;
+  if ((called || inUse) && !unfolded) setUnfolded(true);
   return (
     <section className="group" aria-labelledby={`group-${name}`}>
       <div className="group-head">
@@ -32,21 +35,23 @@ function Group({ name, label, members }: { name: string; label: string; members:
             Tables
           </Button>
         )}
-        {advanced.length > 0 && (
+        {advanced.length > 0 && !inUse && (
           <button
             className="button fold"
             data-kind="quiet"
             aria-expanded={unfolded}
-            aria-label={`Advanced ${name} settings${changed ? `, ${changed} set` : ''}`}
+            aria-label={
+              isTrading ? undefined : `Advanced ${name} settings${changed ? `, ${changed} set` : ''}`
+            }
             onClick={() => setUnfolded(!unfolded)}
           >
-            Advanced
+            {isTrading ? 'Costs and swaps' : 'Advanced'}
             {changed > 0 && <span className="count">{changed}</span>}
             <Icon name="right" />
           </button>
         )}
       </div>
-      {[...members.filter((parameter) => !parameter.advanced), ...(unfolded ? advanced : [])].map(
+      {[...members.filter((parameter) => !advanced.includes(parameter)), ...(unfolded ? advanced : [])].map(
         (parameter) =>
           parameter.kind === 'constants' ? (
             <ConstantRows key={parameter.path} />

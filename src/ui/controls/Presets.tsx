@@ -10,17 +10,20 @@ const HINT = 'Drag a slider: the exact figures follow at once, and training star
 
 const presetGroups = [...new Set(presets.map(({ group }) => group))];
 
-/** A preset sets the market, the claim and the steps. How it is solved stays as the user chose. */
-function applied(
-  { experiment }: Preset,
-  { criterion, solver: { method, engine } }: Experiment,
-): ExperimentInput {
-  return { criterion, ...experiment, solver: { method, engine, ...experiment.solver } };
+/** How it is solved stays as the user chose. A criterion that a preset names comes and goes with that preset. */
+function applied({ experiment }: Preset, present: Experiment): ExperimentInput {
+  const { criterion, risk, solver } = compactExperiment(present);
+  const isChosen = !experiment.criterion && criterion !== presetOf(present)?.experiment.criterion;
+  return {
+    ...(isChosen && { criterion, risk }),
+    ...experiment,
+    solver: { method: solver?.method, engine: solver?.engine, ...experiment.solver },
+  };
 }
 
 function signature(experiment: Experiment): string {
-  const { model, claim } = compactExperiment(experiment);
-  return JSON.stringify([model, claim, experiment.solver.steps, hasCholeskyMarket(experiment)]);
+  const { model, claim, trading } = compactExperiment(experiment);
+  return JSON.stringify([model, claim, trading, experiment.solver.steps, hasCholeskyMarket(experiment)]);
 }
 
 let signatures: Map<string, Preset> | undefined;

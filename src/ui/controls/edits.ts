@@ -14,6 +14,7 @@ import { readNumber } from '../components/NumberField.tsx';
 import { dismiss, notify, notifyFailure } from '../state/notices.ts';
 import { setExperiment } from '../state/settings.ts';
 import { useLab } from '../state/store.ts';
+import { reconciled } from './combinations.ts';
 import { withAssets } from './resize.ts';
 import { pathOf } from './visibility.ts';
 
@@ -24,13 +25,16 @@ function fitsAssets(input: ExperimentInput, value: unknown): value is number {
 }
 
 /** Changes one parameter, or its entry for `asset` if it is a list. Undefined brings the default back. */
-export function edit(path: string, value: number | string | undefined, asset = 0): void {
+export function edit(path: string, value: boolean | number | string | undefined, asset = 0): void {
   const { input } = useLab.getState();
   const old = getParameter(input, path);
   if (path === 'model.assets' && fitsAssets(input, value))
     return void setExperiment(withAssets(input, value));
   const next = Array.isArray(old) ? (old as unknown[]).with(asset, value ?? '') : value;
-  void setExperiment(withParameter(input, path, next as ParameterValue | undefined));
+  const edited = reconciled(withParameter(input, path, next as ParameterValue | undefined), path);
+  if (edited.notice) notify({ id: 'combination', tone: 'info', text: edited.notice });
+  else dismiss('combination');
+  void setExperiment(edited.input);
 }
 
 /** Gives each asset one of `cells`, which are read as a table's column would be. */

@@ -1,12 +1,14 @@
 import { memo, type ReactNode } from 'react';
 import { learnsOpportunity } from '../../experiment/criteria.ts';
+import { paysCosts } from '../../experiment/trading-parameters.ts';
 import { removableText } from '../../study/removable.ts';
 import { Badge } from '../components/Labels.tsx';
 import { formatNumber, plainNumber } from '../format.ts';
-import { assetName, assetWithin } from '../names.ts';
+import { assetName, assetWithin, priceName } from '../names.ts';
 import { isStale, useLab, type RunState } from '../state/store.ts';
-import { useExactEntry, useSlowEntry } from './entries.ts';
+import { useExactEntry, useIsFrictionless, useSlowEntry } from './entries.ts';
 import { Figure, ReferenceRow } from './Figure.tsx';
+import { OptimumRows } from './Optimum.tsx';
 
 interface Props {
   run: RunState;
@@ -36,23 +38,38 @@ function Price(props: Props): ReactNode {
     reason: reasons.monteCarlo,
   }));
   const error = result?.standardError;
+  const frictionless = useIsFrictionless();
+  // An outdated figure keeps its own name.
+  const title = useLab(({ run, experiment }) =>
+    priceName(price === undefined ? experiment : (run.experiment ?? experiment)),
+  );
   return (
     <Figure
       id="headline-price"
-      title="Price"
-      symbol="X_0"
+      title={title}
+      symbol={title === 'Price' ? 'X_0' : undefined}
       meaning="price"
       stale={props.stale}
       value={
-        <output name="price" aria-label="The solver’s price" aria-live={result ? 'polite' : 'off'}>
+        <output
+          name="price"
+          aria-label={`The solver’s ${title.toLowerCase()}`}
+          aria-live={result ? 'polite' : 'off'}
+        >
           {Number.isFinite(price) && plainNumber(price, 6)}
         </output>
       }
       caption={captionOf(props, price, error ? `± ${formatNumber(error, 2)} s.e.` : 'learned')}
     >
-      <ReferenceRow name="Exact" entry={exact} solver={solver} />
-      <ReferenceRow name="PDE" entry={pde} solver={solver} />
-      <ReferenceRow name="Monte Carlo" entry={monteCarlo} solver={solver} />
+      {frictionless ? (
+        <OptimumRows pick={(figures) => figures.price} solver={solver} />
+      ) : (
+        <>
+          <ReferenceRow name="Exact" entry={exact} solver={solver} />
+          <ReferenceRow name="PDE" entry={pde} solver={solver} />
+          <ReferenceRow name="Monte Carlo" entry={monteCarlo} solver={solver} />
+        </>
+      )}
     </Figure>
   );
 }
@@ -63,6 +80,7 @@ function Shares(props: Props): ReactNode {
   const { trained, paths } = props.run;
   const shares = (trained?.result.shares ?? paths?.shares[0][0])?.[asset];
   const solver = props.stale ? undefined : shares;
+  const frictionless = useIsFrictionless();
   const exact = useExactEntry(({ exact, reasons }) => ({
     value: exact?.shares[asset],
     reason: reasons.exact,
@@ -88,7 +106,13 @@ function Shares(props: Props): ReactNode {
       )}
     >
       {/* The price's rows say why there is no better reference. */}
-      {exact.reason ? (
+      {frictionless ? (
+        <OptimumRows
+          pick={(figures) => figures.shares[asset]}
+          solver={solver}
+          alone={experiment.trading.varianceSwap}
+        />
+      ) : exact.reason ? (
         <ReferenceRow name="Monte Carlo" entry={monteCarlo} solver={solver} />
       ) : (
         <>
@@ -122,8 +146,32 @@ function Opportunity(props: Props): ReactNode {
   );
 }
 
+function Swaps(props: Props): ReactNode {
+  const asset = useLab((state) => assetWithin(state.experiment, state.asset));
+  const { trained, paths } = props.run;
+  const units = (trained?.result.swaps ?? paths?.swaps?.units[0][0])?.[asset];
+  return (
+    <Figure
+      id="headline-swaps"
+      title="Variance swaps"
+      meaning="swap"
+      stale={props.stale}
+      value={formatNumber(units, 4)}
+      caption={captionOf(props, units, 'held today')}
+    >
+      <div>
+        <dt>Each worth</dt>
+        <dd>{formatNumber(paths?.swaps?.value[0][0][asset], 3)}</dd>
+      </div>
+    </Figure>
+  );
+}
+
 function Risk(props: Props): ReactNode {
-  const error = props.run.trained?.result.hedgingError;
+  const result = props.run.trained?.result;
+  const error = result?.hedgingError;
+  // The costs show in the mean, which takes this row's place.
+  const removable = result && !paysCosts(result.experiment) ? error?.removable : undefined;
   return (
     <Figure
       id="headline-risk"
@@ -133,10 +181,10 @@ function Risk(props: Props): ReactNode {
       value={formatNumber(error && Math.sqrt(error.variance), 4)}
       caption={captionOf(props, error?.variance, 'std. deviation')}
     >
-      {error?.removable !== undefined && (
+      {removable !== undefined && (
         <div title="The share of the error’s variance that a second, independent fit removes on fresh paths">
           <dt>Room to improve</dt>
-          <dd data-removable>{removableText(error.removable)}</dd>
+          <dd data-removable>{removableText(removable)}</dd>
         </div>
       )}
       <div>
@@ -152,11 +200,13 @@ function Risk(props: Props): ReactNode {
 export const Headline = memo(function Headline({ hidden }: { hidden?: boolean }): ReactNode {
   const props = { run: useLab((state) => state.run), stale: useLab(isStale) };
   const hasOpportunity = useLab((state) => learnsOpportunity(state.experiment));
+  const hasSwaps = useLab((state) => state.experiment.trading.varianceSwap);
   return (
     <section className="card headline" aria-label="Headline figures" hidden={hidden}>
       <Price {...props} />
       <Shares {...props} />
       {hasOpportunity && <Opportunity {...props} />}
+      {hasSwaps && <Swaps {...props} />}
       <Risk {...props} />
     </section>
   );

@@ -1,3 +1,4 @@
+import { criterionOf } from '../../experiment/criteria.ts';
 import type { ExactReference, Reference } from '../../study/reference.ts';
 import { useReferences, type Computed } from '../state/references.ts';
 import { isOutdated, useLab } from '../state/store.ts';
@@ -16,6 +17,12 @@ export function useExactEntry(pick: (value: ExactReference) => Entry): Entry {
   const outdated = useLab((state) => isOutdated(state, exact?.experiment));
   const valid = useValid();
   return valid ? { ...entryOf(exact, pick), outdated } : { value: null };
+}
+
+/** Whether the usual references price something else than the run: the claim without costs, at its fair price. */
+export function useIsFrictionless(): boolean {
+  const hasNoOptimum = useReferences(({ exact }) => exact?.value?.reasons.optimum !== undefined);
+  return useLab(({ experiment }) => criterionOf(experiment).setting !== undefined) || hasNoOptimum;
 }
 
 export function useSlowEntry(pick: (value: Reference) => Entry): Entry {

@@ -16,7 +16,7 @@ export interface Step extends Stage {
   paragraphs: string[];
   /** What to watch or do. */
   watch: string;
-  /** Folded away until it is asked for. The last step has one. */
+  /** Folded away until it is asked for. A lesson's last step has one. */
   answer?: string;
 }
 

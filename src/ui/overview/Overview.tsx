@@ -1,4 +1,5 @@
-import { useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
+import { criterionOf } from '../../experiment/criteria.ts';
 import type { ReferenceSource } from '../../study/analysis/types.ts';
 import { Chart } from '../chart/Chart.tsx';
 import { Segmented } from '../components/Choice.tsx';
@@ -22,6 +23,11 @@ function whyEmpty({ run }: LabState): string {
   return run.progress?.phase === 'riccati' ? 'The Riccati equation is learned first.' : 'Starting…';
 }
 
+/** A frictionless reference prices something else than the run does. */
+function priceOf(reference?: { price: number; frictionless?: true } | null): number | undefined {
+  return reference?.frictionless ? undefined : reference?.price;
+}
+
 /** The best reference price for the experiment of the run. */
 function useTarget(): { name: string; price: number } | undefined {
   const { experiment, trained } = useLab((state) => state.run);
@@ -30,8 +36,8 @@ function useTarget(): { name: string; price: number } | undefined {
     (one) => experiment && one && sameExperiment(one.experiment, experiment),
   );
   const kept = trained?.result.reference;
-  const exactPrice = kept?.source === 'exact' ? kept.price : quick ? exact?.value?.exact?.price : undefined;
-  const price = exactPrice ?? (slow ? all?.value?.monteCarlo?.price : undefined) ?? kept?.price;
+  const exactPrice = priceOf(kept?.source === 'exact' ? kept : quick ? exact?.value?.exact : undefined);
+  const price = exactPrice ?? priceOf(slow ? all?.value?.monteCarlo : undefined) ?? priceOf(kept);
   const name = exactPrice === undefined ? 'Monte Carlo' : 'Exact';
   return useMemo(() => (price === undefined ? undefined : { name, price }), [name, price]);
 }
@@ -47,9 +53,11 @@ export default function Overview(): ReactNode {
   const asset = useLab((state) => assetWithin(experiment, state.asset));
   const target = useTarget();
   const [source, setSource] = useState<ReferenceSource>('exact');
-  const { references, notes } = useReferencePaths(experiment.model.assets === 1 ? source : 'exact');
+  const hasPde = experiment.model.assets === 1 && experiment.solver.method !== 'direct';
+  const { references, notes } = useReferencePaths(hasPde ? source : 'exact');
 
-  const hasChoice = experiment.claim.payoff !== 'formula' || references?.hedge || source !== 'exact';
+  const hasChoice =
+    hasPde && (experiment.claim.payoff !== 'formula' || references?.hedge || source !== 'exact');
 
   const loss = useMemo(() => ({ ...lossSpec(experiment, curves), empty }), [experiment, curves, empty]);
   const estimate = useMemo(
@@ -61,15 +69,17 @@ export default function Overview(): ReactNode {
     [experiment, paths, references, asset, empty],
   );
 
+  // Only a quadratic criterion minimises the loss; for the others it is the noise of the estimate.
+  const specs = [...(criterionOf(experiment).setting ? [] : [loss]), estimate, ...scenarios];
   return (
     <>
-      <div className="chart-grid">
-        {[loss, estimate, ...scenarios].map((spec) => (
+      <div className="chart-grid" style={{ '--columns': specs.length === 4 ? 2 : 3 } as CSSProperties}>
+        {specs.map((spec) => (
           <Chart key={spec.id} spec={spec} stale={stale} />
         ))}
       </div>
       <div className="row view-foot">
-        {experiment.model.assets === 1 && hasChoice && (
+        {hasChoice && (
           <>
             <span>Dashed paths</span>
             <Segmented

@@ -1,9 +1,11 @@
-import { learnsOpportunity } from '../../experiment/criteria.ts';
+import { criterionOf, learnsOpportunity } from '../../experiment/criteria.ts';
+import { paysCosts } from '../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { ReferencePaths } from '../../study/analysis/types.ts';
 import type { Paths } from '../../study/types.ts';
+import { bandAlong, bandSeries } from '../chart/band.ts';
 import type { Axis, ChartSpec, Meaning, Series } from '../chart/spec.ts';
-import { assetName } from '../names.ts';
+import { assetName, priceName } from '../names.ts';
 import type { RunState } from '../state/store.ts';
 
 type Curves = RunState['curves'];
@@ -21,14 +23,17 @@ const timeAxis = ({ claim }: Experiment): Axis => ({
 });
 
 export function lossSpec(experiment: Experiment, { price, riccati }: Curves): ChartSpec {
+  const isDirect = experiment.solver.method === 'direct';
   const stages = [
     { name: 'Riccati', meaning: 'opportunity', curve: riccati, right: true },
-    { name: 'Price', meaning: 'price', curve: price },
+    { name: isDirect ? 'Solver' : 'Price', meaning: 'price', curve: price },
   ] as const;
   return {
     id: 'loss',
     title: 'Loss',
-    lookFor: 'Each equation’s squared miss at maturity, on a log scale. It should fall, then level off.',
+    lookFor: isDirect
+      ? 'The variance of the final loss in each batch. It levels off at the risk that no hedge removes.'
+      : 'Each equation’s squared miss at maturity, on a log scale. It should fall, then level off.',
     x: iterationAxis(experiment),
     y: { label: 'Loss', unit: 'currency²', log: true },
     rightY: riccati && { label: 'Riccati loss', log: true },
@@ -55,12 +60,15 @@ export function estimateSpec(
       y: [target.price, target.price],
     });
   }
+  const isRisk = criterionOf(experiment).setting !== undefined;
+  const figure = isRisk ? 'The risk of the training paths' : 'The solver’s price $X_0$';
+  const isAlone = !target && experiment.solver.method === 'direct';
   return {
     id: 'estimate',
-    title: 'Price estimate',
-    lookFor: 'The solver’s price $X_0$ should settle on the dashed reference, which it never sees.',
+    title: isRisk ? priceName(experiment) : 'Price estimate',
+    lookFor: `${figure} should ${isAlone ? 'level off. The headline measures it on fresh paths' : 'settle on the dashed reference, which it never sees'}.`,
     x: iterationAxis(experiment),
-    y: { label: 'Price', symbol: 'X_0', unit: 'currency' },
+    y: { ...(isRisk ? { label: 'Risk' } : { label: 'Price', symbol: 'X_0' }), unit: 'currency' },
     series,
   };
 }
@@ -146,8 +154,9 @@ function cashSpec(scenarios: Scenarios): ChartSpec {
   return {
     id: 'cash',
     title: 'Cash',
-    lookFor:
-      'What the shares leave of the wealth, $\\psi = V - \\xi \\cdot S$. It mirrors them; below zero it is a loan.',
+    lookFor: scenarios.experiment.trading.varianceSwap
+      ? 'What the shares and the swaps leave of the wealth. Below zero it is a loan.'
+      : 'What the shares leave of the wealth, $\\psi = V - \\xi \\cdot S$. It mirrors them; below zero it is a loan.',
     x: timeAxis(scenarios.experiment),
     y: { label: 'Cash', symbol: 'ψ_t', unit: 'currency' },
     series: scenarioSeries(scenarios, {
@@ -183,8 +192,74 @@ function costSpec(scenarios: Scenarios): ChartSpec {
   };
 }
 
-/** The criterion's own process, then the price, the shares and the cash. */
+/** One scenario only: several bands would hide each other. */
+function bandSpec(scenarios: Scenarios): ChartSpec {
+  const { paths, references, asset } = scenarios;
+  const shares = sharesSpec(scenarios);
+  const [learned, exact] = [paths?.band, references?.hedge?.band].map((band) => bandAlong(band, 0, asset));
+  const held = paths?.shares[0].map((row) => row[asset]) ?? [];
+  return {
+    ...shares,
+    title: `${shares.title} in their band`,
+    lookFor:
+      'In the first scenario the holding rests inside the shaded band, and trades only when an edge pushes it.',
+    series: paths
+      ? [
+          ...bandSeries(paths.time, 'steps', learned, exact),
+          { name: 'Held', meaning: 'shares', mark: 'steps', x: paths.time, y: [...held, held.at(-1)!] },
+        ]
+      : [],
+  };
+}
+
+function wealthSpec(scenarios: Scenarios): ChartSpec {
+  return {
+    id: 'wealth',
+    title: 'Wealth',
+    lookFor: 'The capital and the gains, less any costs, in sample scenarios.',
+    x: timeAxis(scenarios.experiment),
+    y: { label: 'Wealth', symbol: 'V_t', unit: 'currency' },
+    series: scenarioSeries(scenarios, {
+      meaning: 'wealth',
+      learned: scenarios.paths?.wealth,
+      exact: scenarios.references?.hedge?.wealth,
+    }),
+  };
+}
+
+function paidSpec(scenarios: Scenarios): ChartSpec {
+  return {
+    id: 'paid',
+    title: 'Costs paid',
+    lookFor: 'What the trades have cost so far. The first jump buys the opening hedge.',
+    x: timeAxis(scenarios.experiment),
+    y: { label: 'Costs paid', unit: 'currency' },
+    series: scenarioSeries(scenarios, { meaning: 'cost', learned: scenarios.paths?.tradingCosts }),
+  };
+}
+
+function swapSpec(scenarios: Scenarios): ChartSpec {
+  const { experiment, paths, asset } = scenarios;
+  return {
+    id: 'swaps',
+    title: experiment.model.assets > 1 ? `Swaps on ${assetName(experiment, asset)}` : 'Variance swaps',
+    lookFor: 'The second instrument. It offsets what the variance does to the claim.',
+    x: timeAxis(experiment),
+    y: { label: 'Swaps', unit: 'units' },
+    series: scenarioSeries(scenarios, {
+      meaning: 'swap',
+      learned: paths?.swaps?.units.map((path) => path.map((units) => units[asset])),
+    }),
+  };
+}
+
+/** A BSDE has its criterion's own process and a price. The direct method has only the hedge. */
 export function scenarioSpecs(scenarios: Scenarios): ChartSpec[] {
-  const own = learnsOpportunity(scenarios.experiment) ? opportunitySpec : costSpec;
-  return [own, priceSpec, sharesSpec, cashSpec].map((spec) => spec(scenarios));
+  const { experiment } = scenarios;
+  const hasCosts = paysCosts(experiment);
+  const specs =
+    experiment.solver.method === 'direct'
+      ? [hasCosts ? bandSpec : sharesSpec, ...(experiment.trading.varianceSwap ? [swapSpec] : []), wealthSpec]
+      : [learnsOpportunity(experiment) ? opportunitySpec : costSpec, priceSpec, sharesSpec];
+  return [...specs, hasCosts ? paidSpec : cashSpec].map((spec) => spec(scenarios));
 }

@@ -1,5 +1,5 @@
-import type { Experiment } from '../../experiment/types.ts';
-import type { Axis } from '../chart/spec.ts';
+import type { Criterion, Experiment, Method, QuadraticCriterion } from '../../experiment/types.ts';
+import type { Axis, Meaning } from '../chart/spec.ts';
 import type { LabState } from '../state/store.ts';
 import { isActive } from '../state/training.ts';
 
@@ -8,6 +8,11 @@ export const SHORT_SECONDS = 60;
 
 export function timeAxis({ claim }: Experiment): Axis {
   return { label: 'Time', symbol: 't', unit: 'years', range: [0, claim.maturity] };
+}
+
+/** The direct method has one colour, whatever it minimises. */
+export function meaningOf(criterion: Criterion, method?: Method): Meaning {
+  return method === 'direct' ? 'direct' : (criterion as QuadraticCriterion);
 }
 
 /** What a view says while the run that it needs has not ended. */

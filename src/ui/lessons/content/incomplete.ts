@@ -80,5 +80,19 @@ export const incomplete: Lesson = {
       view: 'hedging',
       highlight: ['hedging-table'],
     },
+    {
+      title: 'Complete the market',
+      paragraphs: [
+        prose`Or add what is missing. A variance swap pays $\int_0^T Y_t^2 \, dt$, so its value feels $B$. With
+          it there are two instruments for two noises.`,
+        prose`The error is now under the floor of 1.85. Why is it not zero?`,
+      ],
+      watch: prose`Compare the first two rows: an RMS of about 1.1 with the swap, and about 2.1 without.`,
+      answer: prose`You still stand still between trades. As in the first two steps, four times the dates
+        halve that error, and no floor stops it.`,
+      experiment: { ...restless, criterion: 'mean-variance', trading: { varianceSwap: true } },
+      view: 'hedging',
+      highlight: ['hedging-table', 'trading.varianceSwap'],
+    },
   ],
 };

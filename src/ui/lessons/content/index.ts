@@ -1,3 +1,4 @@
+import { costs } from './costs.ts';
 import { differ } from './differ.ts';
 import { hundred } from './hundred.ts';
 import { incomplete } from './incomplete.ts';
@@ -8,4 +9,13 @@ import { noFormula } from './no-formula.ts';
 import { solver } from './solver.ts';
 
 /** In the order of a course. */
-export const lessons: Lesson[] = [incomplete, localRisk, meanVariance, differ, solver, hundred, noFormula];
+export const lessons: Lesson[] = [
+  incomplete,
+  localRisk,
+  meanVariance,
+  differ,
+  solver,
+  hundred,
+  noFormula,
+  costs,
+];

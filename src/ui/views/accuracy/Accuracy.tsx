@@ -22,22 +22,30 @@ const cashUnits = [
   { value: 'cashOverSpot', label: 'Over spot' },
 ] as const;
 
+const isDirect = ({ solver }: Experiment): boolean => solver.method === 'direct';
+
+/** Where there is no PDE, there is no control to leave it by either. */
+const hasPde = (experiment: Experiment): boolean => experiment.model.assets === 1 && !isDirect(experiment);
+
 function errorsAgainst(source: ReferenceSource): Analysis<PathErrors> {
   return {
     key: `errors ${source}`,
     compute(run, signal) {
-      // With several assets there is no PDE, and no control to leave it by.
-      const isSingle = run.result.experiment.model.assets === 1;
-      return analysisLane.call('errors', { run, source: isSingle ? source : 'exact' }, signal);
+      return analysisLane.call(
+        'errors',
+        { run, source: hasPde(run.result.experiment) ? source : 'exact' },
+        signal,
+      );
     },
   };
 }
 
 /** A built-in payoff on one asset has a reference along the paths. Of other claims it is known only once measured. */
-const hasUsualReference = ({ model, claim }: Experiment): boolean =>
-  model.assets === 1 && claim.payoff !== 'formula';
+const hasUsualReference = (experiment: Experiment): boolean =>
+  hasPde(experiment) && experiment.claim.payoff !== 'formula';
 
 function kindsOf(experiment: Experiment, cash: ErrorKind, errors?: PathErrors): ErrorKind[] {
+  if (isDirect(experiment)) return errors?.shares ? ['shares'] : [];
   const kinds: ErrorKind[] =
     hasUsualReference(experiment) || errors?.shares
       ? ['price', 'shares', experiment.model.assets === 1 ? cash : 'cash']
@@ -59,24 +67,26 @@ export default function Accuracy(): ReactNode {
     }));
   }, [experiment, cash, value, empty]);
 
-  const single = experiment.model.assets === 1;
+  const columns = specs.length + (isDirect(experiment) ? 1 : 2);
   const measured = value && `Mean squared errors (MSE) on ${value.paths.toLocaleString('en')} fresh paths.`;
   return (
     <>
       {!hasUsualReference(experiment) && value && !value.shares && (
-        <Note>{value.notes[0]} The headline compares today’s figures.</Note>
+        <Note>
+          {value.notes[0]} {!isDirect(experiment) && 'The headline compares today’s figures.'}
+        </Note>
       )}
       {value?.price && value.notes.length > 0 && <Note tone="warning">{value.notes.join('\n')}</Note>}
-      <div className="chart-grid accuracy" style={{ '--columns': specs.length ? 3 : 2 } as CSSProperties}>
+      <div className="chart-grid accuracy" style={{ '--columns': Math.min(columns, 3) } as CSSProperties}>
         {specs.map((spec) => (
           <Chart key={spec.id} spec={spec} stale={stale} />
         ))}
         <Profile />
-        <Bound />
+        {!isDirect(experiment) && <Bound />}
       </div>
       {(specs.length > 0 || source !== 'exact') && (
         <div className="row view-foot">
-          {single && (
+          {hasPde(experiment) && (
             <>
               <span>Against</span>
               <Segmented label="Reference" value={source} options={sources} onChange={setSource} />

@@ -1,22 +1,28 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import type { ShareProfile } from '../../../study/analysis/types.ts';
+import { paysCosts } from '../../../experiment/trading-parameters.ts';
+import type { BandProfile, ShareProfile } from '../../../study/analysis/types.ts';
 import { sideLane } from '../../../worker/view-lanes.ts';
 import { Chart } from '../../chart/Chart.tsx';
 import { assetWithin } from '../../names.ts';
 import { useLab } from '../../state/store.ts';
 import { TimeSlider } from '../TimeSlider.tsx';
 import { useAnalysis, type Analysis } from '../useAnalysis.ts';
-import { profileSpec } from './specs.ts';
+import { bandSpec, profileSpec } from './specs.ts';
 
 const stepAt = (fraction: number, steps: number): number => Math.min(Math.round(fraction * steps), steps - 1);
 
-function profileAt(fraction: number, asset: number): Analysis<ShareProfile> {
+function profileAt(fraction: number, asset: number): Analysis<ShareProfile | BandProfile> {
   return {
     key: `profile ${fraction} ${asset}`,
     compute(run, signal) {
       const { experiment } = run.result;
       const step = stepAt(fraction, experiment.solver.steps);
-      return sideLane.call('profile', { run, step, asset: assetWithin(experiment, asset) }, signal);
+      const hasBand = experiment.solver.method === 'direct' && paysCosts(experiment);
+      return sideLane.call(
+        hasBand ? 'band' : 'profile',
+        { run, step, asset: assetWithin(experiment, asset) },
+        signal,
+      );
     },
   };
 }
@@ -32,7 +38,13 @@ export function Profile(): ReactNode {
   // Cancelling at every tick of a drag would show nothing, so each curve is finished first.
   if (!pending && asked !== fraction) setAsked(fraction);
 
-  const spec = useMemo(() => ({ ...profileSpec(experiment, value), empty }), [experiment, value, empty]);
+  const spec = useMemo(
+    () => ({
+      ...(value && 'delta' in value ? bandSpec(experiment, value) : profileSpec(experiment, value)),
+      empty,
+    }),
+    [experiment, value, empty],
+  );
   const { steps } = experiment.solver;
   return (
     <Chart spec={spec} stale={stale}>

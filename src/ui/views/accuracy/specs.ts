@@ -1,6 +1,7 @@
 import { formulaOf, partsOf } from '../../../experiment/formula/index.ts';
 import type { Experiment } from '../../../experiment/types.ts';
-import type { PathErrors, ShareProfile } from '../../../study/analysis/types.ts';
+import type { BandProfile, PathErrors, ShareProfile } from '../../../study/analysis/types.ts';
+import { bandSeries } from '../../chart/band.ts';
 import type { ChartSpec, Meaning, Series } from '../../chart/spec.ts';
 import { formatNumber } from '../../format.ts';
 import { assetName } from '../../names.ts';
@@ -83,6 +84,27 @@ export function profileSpec(experiment: Experiment, profile?: ShareProfile): Cha
     lookFor: guide + (remembers ? ' Every fixing so far is held at the initial prices.' : ''),
     x: { label: 'Spot', symbol: 'S_t', unit: 'currency' },
     y: { label: 'Shares', symbol: 'ξ_t' },
+    series,
+  };
+}
+
+export function bandSpec(experiment: Experiment, profile: BandProfile): ChartSpec {
+  const { spot, discount, asset, learned, exact, whalleyWilmott, delta, notes } = profile;
+  const x = spot.map((discounted) => discounted / discount);
+  const series = bandSeries(x, 'line', learned, exact);
+  if (whalleyWilmott) {
+    const style = { legend: 'Whalley–Wilmott', meaning: 'whalley-wilmott', faint: true, x } as const;
+    for (const edge of ['lower', 'upper'] as const)
+      series.push({ ...style, name: `${style.legend}, ${edge} edge`, y: whalleyWilmott[edge] });
+  }
+  if (delta) series.push({ name: 'Delta', meaning: 'unhedged', faint: true, x, y: delta });
+  return {
+    ...profileSpec(experiment),
+    title: experiment.model.assets > 1 ? `No-trade band of ${assetName(experiment, asset)}` : 'No-trade band',
+    lookFor: [
+      'A holding inside the band is left alone, and one outside is moved to the nearer edge.',
+      ...notes,
+    ].join(' '),
     series,
   };
 }

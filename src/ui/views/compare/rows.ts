@@ -6,6 +6,7 @@ import { relevantParameters } from '../../../experiment/relevance.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { RunResult } from '../../../study/types.ts';
 import { formatDuration, formatNumber, formatPercent } from '../../format.ts';
+import { priceName } from '../../names.ts';
 
 export interface Cell {
   text: string;
@@ -26,6 +27,7 @@ const blank: Cell = { text: '–' };
 
 function describe(parameter: Parameter, value: ParameterValue): string {
   if (parameter.kind === 'choice') return parameter.choices.find((choice) => choice.value === value)!.label;
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (typeof value !== 'object') return typeof value === 'number' ? `${value}`.replace('-', '−') : value;
   if (!Array.isArray(value)) {
     return Object.entries(value)
@@ -60,7 +62,7 @@ function settingRow(parameter: Parameter, results: RunResult[]): Row[] {
     const value = values[at];
     return {
       text: ambiguous ? `${text} (no. ${variants.indexOf(spelt[at]) + 1})` : text,
-      value: typeof value === 'object' ? spelt[at] : value,
+      value: typeof value === 'object' || typeof value === 'boolean' ? spelt[at] : value,
     };
   });
   return [{ label: parameter.label, symbol: parameter.symbol, cells }];
@@ -90,9 +92,17 @@ export function resultRows(results: RunResult[], asset: number): Row[] {
     cells: results.map(pick).map((value) => (value == null ? blank : { text: format(value), value })),
   });
   const digits = (count: number) => (value: number) => formatNumber(value, count);
-  const error = ({ price, reference }: RunResult): number => price / reference.price - 1;
+  const error = ({ price, reference }: RunResult): number | null =>
+    reference.frictionless ? null : price / reference.price - 1;
   const rows = [
-    row('Price', ({ price }) => price, digits(6), 'X_0'),
+    ...[...new Set(results.map(({ experiment }) => priceName(experiment)))].map((name) =>
+      row(
+        name,
+        ({ experiment, price }) => (priceName(experiment) === name ? price : null),
+        digits(6),
+        name === 'Price' ? 'X_0' : undefined,
+      ),
+    ),
     row('Standard error', ({ standardError }) => standardError, digits(2)),
     row('Against exact', (one) => (one.reference.source === 'exact' ? error(one) : null), formatPercent),
     row(
@@ -101,6 +111,7 @@ export function resultRows(results: RunResult[], asset: number): Row[] {
       formatPercent,
     ),
     row('Shares', ({ shares }) => shares[asset], digits(4), '\\xi_0'),
+    row('Variance swaps', ({ swaps }) => swaps?.[asset], digits(4)),
     row('Opportunity', ({ opportunity }) => opportunity, digits(5), 'L_0'),
     row('Hedging error', ({ hedgingError }) => Math.sqrt(hedgingError.variance), digits(4)),
     row('Time to learn', ({ trainingSeconds }) => trainingSeconds, formatDuration),

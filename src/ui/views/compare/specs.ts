@@ -17,11 +17,14 @@ export function compareSpecs(entries: Entry[], tracks: EntryTrack[]): ChartSpec[
       x: track.time.slice(0, track[quantity].length),
       y: track[quantity],
     }));
+  const hasDirect = entries.some(({ run }) => run.result.experiment.solver.method === 'direct');
   return [
     {
       id: 'compare-loss',
       title: 'Loss',
-      lookFor: 'The price equation’s loss. Compare how soon each run levels off, and how low.',
+      lookFor: hasDirect
+        ? 'For the direct method this is the variance of its risk’s estimate: compare levels only within a criterion.'
+        : 'The price equation’s loss. Compare how soon each run levels off, and how low.',
       x: { label: 'Iteration' },
       y: { label: 'Loss', unit: 'currency²', log: true },
       series: entries.map((entry) => {
@@ -31,7 +34,7 @@ export function compareSpecs(entries: Entry[], tracks: EntryTrack[]): ChartSpec[
     },
     {
       id: 'compare-price',
-      title: 'Price path',
+      title: hasDirect ? 'Price path, or a direct run’s wealth' : 'Price path',
       lookFor: 'Runs meet the same shocks only if their seed, method, steps and substeps agree.',
       x: time,
       y: { label: 'Price', symbol: 'X_t', unit: 'currency' },

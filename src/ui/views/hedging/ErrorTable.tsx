@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Experiment } from '../../../experiment/types.ts';
 import type { CsvCell } from '../../../formats/csv.ts';
 import type { HedgeComparison } from '../../../study/analysis/types.ts';
 import { Card } from '../../components/Card.tsx';
@@ -6,24 +7,18 @@ import { formatNumber } from '../../format.ts';
 import { CsvButton } from '../CsvButton.tsx';
 import { Key } from '../Key.tsx';
 import type { Analysed } from '../useAnalysis.ts';
-import { distributionsOf, strategies } from './specs.ts';
+import { captionOf, columnsOf } from './columns.ts';
+import { distributionsOf } from './specs.ts';
 
-function headingsOf({ strategies: [{ quantiles }] }: HedgeComparison): string[] {
-  const levels = quantiles.map(({ level }) => (level === 0.5 ? 'Median' : `${Math.round(100 * level)}%`));
-  return ['Strategy', 'Capital', 'RMS', 'Unhedgeable', 'Mean', 'Deviation', ...levels];
-}
-
-function figuresOf(comparison: HedgeComparison): (number | undefined)[][] {
-  return distributionsOf(comparison).map(({ strategy, price, mean, deviation, meanSquare, quantiles }) => {
-    const floor = comparison.unhedgeable.find(({ criterion }) => criterion === strategy);
-    const sizes = [Math.sqrt(meanSquare), floor && Math.sqrt(floor.meanSquare)];
-    return [price, ...sizes, mean, deviation, ...quantiles.map(({ value }) => value)];
-  });
-}
-
-function csvOf(comparison: HedgeComparison): CsvCell[][] {
-  const names = distributionsOf(comparison).map(({ strategy }) => strategies[strategy].name);
-  return [headingsOf(comparison), ...figuresOf(comparison).map((row, at) => [names[at], ...row])];
+function csvOf(experiment: Experiment, comparison: HedgeComparison): CsvCell[][] {
+  const columns = columnsOf(experiment, comparison);
+  return [
+    ['Strategy', ...columns.map(({ heading }) => heading)],
+    ...distributionsOf(experiment, comparison).map((hedge) => [
+      hedge.name,
+      ...columns.map(({ of }) => of(hedge)),
+    ]),
+  ];
 }
 
 /** All to the same decimal place, which gives the first hedge's deviation three digits. */
@@ -38,15 +33,22 @@ function formatter({ strategies: [{ deviation }] }: HedgeComparison): (value?: n
           .replace('-', '−');
 }
 
-function Table({ comparison }: { comparison: HedgeComparison }): ReactNode {
-  const figures = figuresOf(comparison);
+function Table({
+  experiment,
+  comparison,
+}: {
+  experiment: Experiment;
+  comparison: HedgeComparison;
+}): ReactNode {
+  const columns = columnsOf(experiment, comparison);
   const format = formatter(comparison);
   return (
     <>
       <table className="table compact hedging-table">
         <thead>
           <tr>
-            {headingsOf(comparison).map((heading) => (
+            <th scope="col">Strategy</th>
+            {columns.map(({ heading }) => (
               <th key={heading} scope="col">
                 {heading}
               </th>
@@ -54,36 +56,36 @@ function Table({ comparison }: { comparison: HedgeComparison }): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {distributionsOf(comparison).map(({ strategy }, row) => (
-            <tr key={strategy}>
+          {distributionsOf(experiment, comparison).map((hedge) => (
+            <tr key={hedge.name}>
               <th scope="row">
-                <Key meaning={strategies[strategy].meaning} />
-                {strategies[strategy].name}
+                <Key meaning={hedge.meaning} />
+                {hedge.name}
               </th>
-              {figures[row].map((value, column) => (
-                <td key={column}>{format(value)}</td>
+              {columns.map(({ heading, of }) => (
+                <td key={heading}>{format(of(hedge))}</td>
               ))}
             </tr>
           ))}
         </tbody>
       </table>
       <p className="caption">
-        On the same {comparison.paths.toLocaleString('en')} fresh paths. RMS is the root mean square;
-        Unhedgeable is the RMS that even continuous trading leaves. {comparison.notes.join(' ')}
+        On the same {comparison.paths.toLocaleString('en')} fresh paths. {captionOf(experiment, comparison)}{' '}
+        {comparison.notes.join(' ')}
       </p>
     </>
   );
 }
 
-export function ErrorTable({ value, stale, empty }: Analysed<HedgeComparison>): ReactNode {
+export function ErrorTable({ value, experiment, stale, empty }: Analysed<HedgeComparison>): ReactNode {
   return (
     <Card
       id="hedging-table"
       title="Does the hedge work?"
       stale={stale}
-      actions={<CsvButton name="hedging-table" rows={value && (() => csvOf(value))} />}
+      actions={<CsvButton name="hedging-table" rows={value && (() => csvOf(experiment, value))} />}
     >
-      {value ? <Table comparison={value} /> : <p className="placeholder">{empty}</p>}
+      {value ? <Table experiment={experiment} comparison={value} /> : <p className="placeholder">{empty}</p>}
     </Card>
   );
 }

@@ -1,5 +1,7 @@
-import { useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
 import { criteria, criterionOf } from '../../../experiment/criteria.ts';
+import { paysCosts } from '../../../experiment/trading-parameters.ts';
+import type { Experiment } from '../../../experiment/types.ts';
 import type { HedgeComparison } from '../../../study/analysis/types.ts';
 import type { TrainedRun } from '../../../study/types.ts';
 import { analysisLane } from '../../../worker/view-lanes.ts';
@@ -11,7 +13,9 @@ import { isStale, useLab } from '../../state/store.ts';
 import { JobBar } from '../JobBar.tsx';
 import { forWorker, useAnalysis, type Analysis } from '../useAnalysis.ts';
 import '../views.css';
+import { Dates } from './Dates.tsx';
 import { ErrorTable } from './ErrorTable.tsx';
+import { Routes } from './Routes.tsx';
 import { costSpec, errorsSpec } from './specs.ts';
 import { useTwin, type Twin } from './useTwin.ts';
 
@@ -28,9 +32,10 @@ function comparisonWith(twin?: TrainedRun): Analysis<HedgeComparison> {
 }
 
 function useTwinName(): string {
-  return useLab(
-    ({ run, experiment }) => criteria[criterionOf(run.experiment ?? experiment).counterpart].label,
-  );
+  const experiment = useLab((state) => state.run.experiment ?? state.experiment);
+  return experiment.solver.method === 'direct'
+    ? 'The BSDE’s hedge'
+    : criteria[criterionOf(experiment).counterpart].label;
 }
 
 function TwinBar({ twin, want }: { twin: Twin; want: (wanted: boolean) => void }): ReactNode {
@@ -40,7 +45,7 @@ function TwinBar({ twin, want }: { twin: Twin; want: (wanted: boolean) => void }
   if (stale || (!progress && waiting === undefined)) return null;
   return (
     <JobBar
-      action={`Run ${name.toLowerCase()}`}
+      action={`Run ${name[0].toLowerCase()}${name.slice(1)}`}
       status={progress ? `${name} is being learned` : `It would take about ${formatDuration(waiting!)}.`}
       progress={progress}
       onRun={() => want(true)}
@@ -57,6 +62,13 @@ function TwinWarnings({ twin: { run, failure } }: { twin: Twin }): ReactNode {
   return warnings.length > 0 && <Note tone="warning">{`${name}: ${warnings.join('\n')}`}</Note>;
 }
 
+/** What stands beside the errors. */
+function companionOf(experiment: Experiment): 'dates' | 'cost' | 'routes' | undefined {
+  if (paysCosts(experiment)) return 'dates';
+  if (experiment.solver.method !== 'direct') return 'cost';
+  return criterionOf(experiment).setting || experiment.trading.varianceSwap ? undefined : 'routes';
+}
+
 export default function Hedging(): ReactNode {
   const [frame, setFrame] = useState<(typeof frames)[number]['value']>('close');
   const { twin, want } = useTwin();
@@ -66,7 +78,10 @@ export default function Hedging(): ReactNode {
   );
   const { value, experiment, stale, empty } = analysed;
 
-  const errors = useMemo(() => ({ ...errorsSpec(value, frame === 'close'), empty }), [value, frame, empty]);
+  const errors = useMemo(
+    () => ({ ...errorsSpec(experiment, value, frame === 'close'), empty }),
+    [experiment, value, frame, empty],
+  );
   const cost = useMemo(
     () => ({
       ...costSpec(experiment, value?.cost),
@@ -74,12 +89,15 @@ export default function Hedging(): ReactNode {
     }),
     [experiment, value, empty],
   );
+  const companion = companionOf(experiment);
   return (
     <>
       {twin && <TwinWarnings twin={twin} />}
-      <div className="chart-grid two-columns">
+      <div className="chart-grid" style={{ '--columns': companion ? 2 : 1 } as CSSProperties}>
         <Chart spec={errors} stale={stale} />
-        <Chart spec={cost} stale={stale} />
+        {companion === 'cost' && <Chart spec={cost} stale={stale} />}
+        {companion === 'dates' && <Dates waits={!twin || twin.progress !== undefined || analysed.pending} />}
+        {companion === 'routes' && <Routes twin={twinRun} />}
       </div>
       <ErrorTable {...analysed} />
       <div className="row view-foot">

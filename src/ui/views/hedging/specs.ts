@@ -1,23 +1,49 @@
-import { criteria } from '../../../experiment/criteria.ts';
+import { allCriteria, criteria } from '../../../experiment/criteria.ts';
+import { paysCosts } from '../../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { CostProcess, ErrorDistribution, HedgeComparison } from '../../../study/analysis/types.ts';
-import type { Strategy } from '../../../study/analysis/types.ts';
-import type { Axis, ChartSpec, Meaning, Series } from '../../chart/spec.ts';
+import type { Baseline, RiskMeasure, Strategy } from '../../../study/analysis/types.ts';
+import type { Axis, ChartSpec, Series } from '../../chart/spec.ts';
 import { formatNumber } from '../../format.ts';
-import { timeAxis } from '../common.ts';
+import { meaningOf, timeAxis } from '../common.ts';
 
-/** In the order shown. */
-export const strategies: Record<Strategy, { name: string; meaning: Meaning }> = {
-  'mean-variance': { name: criteria['mean-variance'].label, meaning: 'mean-variance' },
-  'local-risk': { name: criteria['local-risk'].label, meaning: 'local-risk' },
+type Style = Pick<Series, 'name' | 'meaning'>;
+
+export const baselines: Record<Baseline, Style> = {
+  'whalley-wilmott': { name: 'Whalley–Wilmott', meaning: 'whalley-wilmott' },
+  leland: { name: 'Leland’s delta', meaning: 'leland' },
   'black-scholes': { name: 'Black–Scholes delta', meaning: 'delta' },
   unhedged: { name: 'No hedge', meaning: 'unhedged' },
 };
 
-export function distributionsOf(comparison?: HedgeComparison): ErrorDistribution[] {
-  return Object.keys(strategies).flatMap(
-    (name) => comparison?.strategies.filter(({ strategy }) => strategy === name) ?? [],
-  );
+export const measureNames: Record<RiskMeasure, string> = {
+  entropic: criteria.entropic.label,
+  'expected-shortfall': criteria['expected-shortfall'].label,
+  'root-mean-square': 'RMS',
+};
+
+/** Those that the chart of risk by dates tries. */
+export const TRADING_DATES = [1, 2, 5, 10, 20, 50, 100];
+
+type Hedged = ErrorDistribution & Style;
+
+const isBaseline = (strategy: Strategy): strategy is Baseline => strategy in baselines;
+
+function styleOf({ strategy, method }: ErrorDistribution, { solver, trading }: Experiment): Style {
+  if (isBaseline(strategy)) return baselines[strategy];
+  const route = method !== 'direct' ? 'BSDE' : trading.varianceSwap ? 'with the swap' : 'direct';
+  const name = criteria[strategy].label + (solver.method === 'direct' ? `, ${route}` : '');
+  return { name, meaning: meaningOf(strategy, method) };
+}
+
+/** In the order shown: the direct method's hedge, the BSDEs', and the baselines. */
+export function distributionsOf(experiment: Experiment, comparison?: HedgeComparison): Hedged[] {
+  const order: string[] = [...allCriteria, ...Object.keys(baselines)];
+  const place = ({ strategy, method }: ErrorDistribution): number =>
+    method === 'direct' ? -1 : order.indexOf(strategy);
+  return (comparison?.strategies ?? [])
+    .toSorted((one, other) => place(one) - place(other))
+    .map((one) => ({ ...one, ...styleOf(one, experiment) }));
 }
 
 /** The frame that holds the hedged errors, which the unhedged ones would dwarf. */
@@ -28,21 +54,28 @@ function closeUp(distributions: ErrorDistribution[]): Record<'x' | 'y', Pick<Axi
   return { x: { range: [Math.min(...centres), Math.max(...centres)] }, y: { range: [0, 1.05 * peak] } };
 }
 
-export function errorsSpec(comparison: HedgeComparison | undefined, close: boolean): ChartSpec {
-  const distributions = distributionsOf(comparison);
+export function errorsSpec(
+  experiment: Experiment,
+  comparison: HedgeComparison | undefined,
+  close: boolean,
+): ChartSpec {
+  const distributions = distributionsOf(experiment, comparison);
   const frame = close && comparison ? closeUp(distributions) : undefined;
   return {
     id: 'hedging-errors',
     title: 'Error at maturity',
     lookFor:
-      'The payoff less the price and the gains, $H - X_0 - \\sum \\xi \\, \\Delta S$. ' +
-      'The narrower, the better the hedge. To the right of zero the seller loses.',
+      (paysCosts(experiment) || experiment.solver.method === 'direct'
+        ? 'The payoff and any costs, less the gains and one capital for all. '
+        : 'The payoff less the price and the gains, $H - X_0 - \\sum \\xi \\, \\Delta S$. The narrower, the better the hedge. ') +
+      'To the right of zero the seller loses.',
     x: { label: 'Hedging error', unit: 'currency', ...frame?.x },
     y: { label: 'Density', ...frame?.y },
-    series: distributions.map(({ strategy, histogram }) => ({
-      ...strategies[strategy],
+    series: distributions.map(({ strategy, name, meaning, histogram }) => ({
+      name,
+      meaning,
       mark: 'histogram',
-      faint: strategy === 'unhedged' || strategy === 'black-scholes',
+      faint: isBaseline(strategy),
       x: histogram.centres,
       y: histogram.density,
     })),

@@ -1,6 +1,8 @@
-/** The run of the same experiment under the other criterion. */
+/** The run that is shown beside the present one: the other criterion's, or beside the direct method a BSDE's. */
 import { useMemo, useState } from 'react';
 import { criterionOf } from '../../../experiment/criteria.ts';
+import { withParameter } from '../../../experiment/parameters.ts';
+import { compactExperiment, resolveExperiment } from '../../../experiment/resolve.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { TrainedRun } from '../../../study/types.ts';
 import { sideLane } from '../../../worker/view-lanes.ts';
@@ -20,16 +22,23 @@ export interface Twin {
   failure?: string;
 }
 
+/** A BSDE knows of no swap and of no other risk. With the defaults of its own method, it is mean-variance by `fast`. */
+function twinOf(experiment: Experiment): Experiment {
+  if (experiment.solver.method !== 'direct')
+    return { ...experiment, criterion: criterionOf(experiment).counterpart };
+  const paths = ['criterion', 'risk.aversion', 'risk.level', 'trading.varianceSwap', 'solver.method'];
+  return resolveExperiment(
+    paths.reduce((rest, path) => withParameter(rest, path, undefined), compactExperiment(experiment)),
+  );
+}
+
 /** `wanted` is the user's word. Without one, the twin is trained if that is quick. */
 async function* obtain(
   { result }: TrainedRun,
   wanted: boolean | undefined,
   signal: AbortSignal,
 ): AsyncGenerator<Twin, void> {
-  const experiment: Experiment = {
-    ...result.experiment,
-    criterion: criterionOf(result.experiment).counterpart,
-  };
+  const experiment = twinOf(result.experiment);
   // A kept run may bear other names, and a new one names its engine.
   const asTwin = (run: TrainedRun): TrainedRun => ({ ...run, result: { ...run.result, experiment } });
   const kept = await findRun(experiment);

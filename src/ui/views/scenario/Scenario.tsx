@@ -15,11 +15,12 @@ import { memoryOf } from './memory.ts';
 import {
   memorySpec,
   quantities,
-  quantityNames,
+  quantitiesOf,
   tracksOf,
   trackSpec,
   valueAt,
   withMemory,
+  type Quantity,
   type Tracks,
 } from './tracks.ts';
 
@@ -65,10 +66,10 @@ function useClock(steps: number): Clock {
   };
 }
 
-function Readings({ tracks, step }: { tracks?: Tracks; step: number }): ReactNode {
+function Readings({ shown, tracks, step }: { shown: Quantity[]; tracks?: Tracks; step: number }): ReactNode {
   return (
     <dl className="readings">
-      {quantityNames.map((quantity) => (
+      {shown.map((quantity) => (
         <div key={quantity} data-reading={quantity}>
           <dt>
             <Key meaning={quantity} />
@@ -100,7 +101,10 @@ export default function Scenario(): ReactNode {
   );
   const specs = useMemo(() => {
     const moment = { experiment, asset, step };
-    const [spot, ...others] = quantityNames.map((name) => ({ ...trackSpec(name, moment, tracks), empty }));
+    const [spot, ...others] = quantitiesOf(experiment).map((name) => ({
+      ...trackSpec(name, moment, tracks),
+      empty,
+    }));
     if (!memory || !tracks) return [spot, ...others];
     const apart = memory.apart
       .slice(0, MOST_MEMORY_CHARTS)
@@ -135,7 +139,7 @@ export default function Scenario(): ReactNode {
           />
           {stale && tracks && <StaleBadge />}
         </div>
-        <Readings tracks={tracks} step={step} />
+        <Readings shown={quantitiesOf(experiment)} tracks={tracks} step={step} />
       </section>
       <div
         className="chart-grid"

@@ -1,8 +1,10 @@
-/** One scenario as six quantities over time. */
+/** One scenario as a few quantities over time. */
 import { criterionOf } from '../../../experiment/criteria.ts';
+import { paysCosts } from '../../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../../experiment/types.ts';
-import type { ReferenceHedge } from '../../../study/analysis/types.ts';
+import type { Band, ReferenceHedge } from '../../../study/analysis/types.ts';
 import type { Paths } from '../../../study/types.ts';
+import { bandAlong, bandSeries } from '../../chart/band.ts';
 import type { Axis, ChartSpec, Series } from '../../chart/spec.ts';
 import { assetName } from '../../names.ts';
 import { timeAxis } from '../common.ts';
@@ -11,7 +13,7 @@ import { barrierRules, type MemoryLayer, memorySeries } from './memory.ts';
 export const quantities = {
   spot: {
     y: { label: 'Spot', symbol: 'S_t', unit: 'currency' },
-    lookFor: 'The asset’s price, in money of its day: all that can be traded.',
+    lookFor: 'The asset’s price, in money of its day.',
   },
   variance: {
     y: { label: 'Variance', symbol: 'Y_t²' },
@@ -21,13 +23,21 @@ export const quantities = {
     y: { label: 'Shares', symbol: 'ξ_t' },
     lookFor: 'Chosen at each step from what is known, and held until the next.',
   },
+  swap: {
+    y: { label: 'Swaps', unit: 'units' },
+    lookFor: 'The variance swaps held. They offset what the variance does to the claim.',
+  },
   cash: {
     y: { label: 'Cash', symbol: 'ψ_t', unit: 'currency' },
-    lookFor: 'The wealth less the shares. Below zero it is a loan.',
+    lookFor: 'The wealth less what is held. Below zero it is a loan.',
   },
   wealth: {
     y: { label: 'Wealth', symbol: 'V_t', unit: 'currency' },
     lookFor: 'It should follow the claim’s price and end near the payoff.',
+  },
+  cost: {
+    y: { label: 'Costs paid', unit: 'currency' },
+    lookFor: 'What the trades have cost so far. It stays level while the hedge rests.',
   },
   error: {
     y: { label: 'Running error', unit: 'currency' },
@@ -37,33 +47,69 @@ export const quantities = {
 
 export type Quantity = keyof typeof quantities;
 
-export const quantityNames = Object.keys(quantities) as Quantity[];
+/** Those that apply. The direct method has no price along a path, and so no running error. */
+export function quantitiesOf(experiment: Experiment): Quantity[] {
+  const { model, trading, solver } = experiment;
+  const isDirect = solver.method === 'direct';
+  const applies: Partial<Record<Quantity, boolean>> = {
+    variance: !(isDirect || paysCosts(experiment)) || [model.sigma].flat().some(Boolean),
+    swap: trading.varianceSwap,
+    cost: paysCosts(experiment),
+    error: !isDirect,
+  };
+  return (Object.keys(quantities) as Quantity[]).filter((quantity) => applies[quantity] ?? true);
+}
+
+function guideTo(quantity: Quantity, experiment: Experiment): string {
+  const isDirect = experiment.solver.method === 'direct';
+  if (quantity === 'wealth' && !criterionOf(experiment).selfFinancing)
+    return 'Money is added or taken out to keep it at the claim’s price.';
+  if (quantity === 'wealth' && isDirect)
+    return 'The capital and the gains, less any costs. It should end near the payoff.';
+  if (quantity === 'shares' && isDirect && paysCosts(experiment))
+    return 'The holding rests inside the shaded band, and trades only when an edge pushes it.';
+  if (quantity === 'variance' && experiment.trading.varianceSwap)
+    return 'It moves the claim’s value too, and the swap trades it.';
+  if (quantity === 'error' && paysCosts(experiment))
+    return 'The claim’s value and the costs, less $X_0$ and the gains.';
+  return quantities[quantity].lookFor;
+}
 
 export interface Tracks {
   time: number[];
-  /** Shares and cash end one step before the others. */
+  /** What is held ends one step before the others. What does not apply is empty. */
   learned: Record<Quantity, number[]>;
   exact: Partial<Record<Quantity, number[]>>;
-  price: number[];
+  band?: Band;
+  exactBand?: Band;
   payoff: number;
+  /** The claim's. */
+  price: number[];
 }
 
 export function tracksOf(paths: Paths, path: number, asset: number, exact?: ReferenceHedge | null): Tracks {
   const ofAsset = (rows: number[][]): number[] => rows.map((row) => row[asset]);
   const [price, payoff] = [paths.price[path], paths.payoff[path]];
   // At maturity the claim is worth its payoff, so the running error ends as the hedging error.
-  const error = price.with(-1, payoff).map((value, step) => value - price[0] - paths.gains[path][step]);
+  const cost = paths.tradingCosts?.[path] ?? [];
+  const error = price
+    .with(-1, payoff)
+    .map((value, step) => value + (cost[step] ?? 0) - price[0] - paths.gains[path][step]);
   return {
     time: paths.time,
     learned: {
       spot: ofAsset(paths.spot[path]).map((discounted, step) => discounted / paths.discount[path][step]),
       variance: ofAsset(paths.variance[path]),
       shares: ofAsset(paths.shares[path]),
+      swap: ofAsset(paths.swaps?.units[path] ?? []),
       cash: paths.cash[path],
+      cost,
       wealth: paths.wealth[path],
       error,
     },
     exact: exact?.cash[path] ? { shares: ofAsset(exact.shares[path]), cash: exact.cash[path] } : {},
+    band: bandAlong(paths.band, path, asset),
+    exactBand: bandAlong(exact?.band, path, asset),
     price,
     payoff,
   };
@@ -74,7 +120,7 @@ export function valueAt(values: number[], step: number): number {
   return values[Math.min(step, values.length - 1)];
 }
 
-function seriesOf(quantity: Quantity, tracks: Tracks, step: number): Series[] {
+function seriesOf(quantity: Quantity, tracks: Tracks, { experiment, step }: Moment): Series[] {
   const { time, learned, exact, price, payoff } = tracks;
   const mark = learned[quantity].length < time.length ? 'steps' : 'line';
   const until = (last: number, values: number[]): Pick<Series, 'x' | 'y' | 'mark'> => {
@@ -87,11 +133,13 @@ function seriesOf(quantity: Quantity, tracks: Tracks, step: number): Series[] {
     { ...own, name: 'So far', ...until(step, learned[quantity]) },
   ];
   const reference = exact[quantity];
-  if (reference)
+  if (reference && !(quantity === 'shares' && tracks.exactBand))
     series.push({ name: 'Exact', meaning: 'reference', reference: true, ...until(step, reference) });
+  if (quantity === 'shares') return [...bandSeries(time, 'steps', tracks.band, tracks.exactBand), ...series];
   if (quantity !== 'wealth') return series;
+  const claim: Series = { name: 'Price', meaning: 'price', ...until(step, price) };
   return [
-    { name: 'Price', meaning: 'price', ...until(step, price) },
+    ...(experiment.solver.method === 'direct' ? [] : [claim]),
     ...series,
     { name: 'Payoff', meaning: 'reference', mark: 'points', x: time.slice(-1), y: [payoff] },
   ];
@@ -109,21 +157,17 @@ const wideTimeAxis = (experiment: Experiment): Axis => ({
   range: [0, 1.02 * experiment.claim.maturity],
 });
 
-export function trackSpec(
-  quantity: Quantity,
-  { experiment, asset, step }: Moment,
-  tracks?: Tracks,
-): ChartSpec {
-  const { y, lookFor } = quantities[quantity];
-  const ofAsset = experiment.model.assets > 1 && ['spot', 'variance', 'shares'].includes(quantity);
-  const toppedUp = quantity === 'wealth' && !criterionOf(experiment).selfFinancing;
+export function trackSpec(quantity: Quantity, moment: Moment, tracks?: Tracks): ChartSpec {
+  const { experiment, asset, step } = moment;
+  const { y } = quantities[quantity];
+  const ofAsset = experiment.model.assets > 1 && ['spot', 'variance', 'shares', 'swap'].includes(quantity);
   return {
     id: `scenario-${quantity}`,
     title: ofAsset ? `${y.label} of ${assetName(experiment, asset)}` : y.label,
-    lookFor: toppedUp ? 'Money is added or taken out to keep it at the claim’s price.' : lookFor,
+    lookFor: guideTo(quantity, experiment),
     x: wideTimeAxis(experiment),
     y: quantity === 'error' ? { ...y, label: 'Error' } : y,
-    series: tracks ? seriesOf(quantity, tracks, step) : [],
+    series: tracks ? seriesOf(quantity, tracks, moment) : [],
     rules: tracks && [{ axis: 'x', at: tracks.time[step], meaning: quantity }],
   };
 }

@@ -10,6 +10,7 @@ import { Note } from '../../components/Labels.tsx';
 import { NumberField } from '../../components/NumberField.tsx';
 import { assetName } from '../../names.ts';
 import { axisOver, convergenceAxis, partsOf } from './plan.ts';
+import { riskQuantityOf } from './quantities.ts';
 
 const ALL_ASSETS = -1;
 const MAP_COUNT = 3;
@@ -123,7 +124,7 @@ export function AxesForm({ experiment, axes, onChange }: Props): ReactNode {
           >
             Heat map
           </Button>
-          <Button kind="quiet" onClick={() => onChange([convergenceAxis], 'risk')}>
+          <Button kind="quiet" onClick={() => onChange([convergenceAxis], riskQuantityOf(experiment))}>
             Convergence study
           </Button>
         </div>

@@ -15,7 +15,7 @@ import { JobBar } from '../JobBar.tsx';
 import '../views.css';
 import { AxesForm } from './AxesForm.tsx';
 import { firstAxes, planOf, type Plan } from './plan.ts';
-import { quantities, quantityNamed } from './quantities.ts';
+import { quantitiesOf } from './quantities.ts';
 import { Remarks } from './Remarks.tsx';
 import { cancelSweep, runningSweep, startSweep, useSweeps, type SweepRun } from './store.ts';
 import { SweepCharts } from './SweepCharts.tsx';
@@ -36,7 +36,7 @@ function usePlan(axes: SweepAxis[]): { plan?: Plan; refusal?: string } {
 
 /** The run of this plan, or else the latest along the same axes under older settings. */
 function runToShow(runs: SweepRun[], plan?: Plan): SweepRun | undefined {
-  const axesOf = (some?: Plan): string => JSON.stringify(some?.job.axes);
+  const axesOf = (some?: Plan): string => JSON.stringify([some?.job.axes, some?.job.criteria]);
   return (
     runs.find((run) => run.plan.key === plan?.key) ??
     runs.find((run) => axesOf(run.plan) === axesOf(plan) && run.points.some(({ solved }) => solved))
@@ -63,9 +63,11 @@ export default function Sweep(): ReactNode {
   const valid = useLab((state) => state.problems.length === 0);
   const linked = useLab((state) => state.sweep);
   const axes = linked?.axes.length ? linked.axes : firstAxes;
-  const quantity = quantityNamed(linked?.quantity);
+  const quantities = useMemo(() => quantitiesOf(experiment, axes), [experiment, axes]);
+  // A link may name a quantity that this experiment, or this release, lacks.
+  const quantity = quantities.find(({ value }) => value === linked?.quantity) ?? quantities[0];
   const { plan, refusal } = usePlan(axes);
-  const preview = usePreview(plan, quantity.value === 'risk');
+  const preview = usePreview(plan, quantity.value === 'risk' && quantity.exact !== undefined);
   const { start, references, pending } = preview;
 
   const runs = useSweeps((state) => state.runs);

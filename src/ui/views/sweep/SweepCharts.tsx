@@ -1,4 +1,4 @@
-import { useMemo, type ReactNode } from 'react';
+import { useMemo, type CSSProperties, type ReactNode } from 'react';
 import type { SweepPoint } from '../../../study/sweep.ts';
 import { Chart } from '../../chart/Chart.tsx';
 import type { ChartSpec } from '../../chart/spec.ts';
@@ -15,12 +15,15 @@ function specsOf(scene: Scene, pending: boolean): ChartSpec[] {
   const specs = plan.values.length === 1 ? curveSpecs(scene) : mapSpecs(scene);
   const places = plan.values[0].flatMap((x) => plan.values[1]?.map((y) => [x, y]) ?? [[x]]);
   const referenced = places.some((place) =>
-    quantity.criteria.some((one) => scene.at(one, ...place).exact !== null),
+    scene.criteria.some((one) => scene.at(one, ...place).exact !== null),
   );
   const missing = `There is no reference for the ${quantity.label.toLowerCase()} of this claim in this market.`;
   const waiting = 'The solver’s points come here.';
   const empty = referenced ? waiting : pending ? 'Computing the references…' : missing;
-  return specs.map((spec) => ({ ...spec, empty: spec.id.includes('error') ? empty : waiting }));
+  const isError = ({ id }: ChartSpec): boolean => id.includes('error');
+  return specs
+    .filter((spec) => quantity.exact || !isError(spec))
+    .map((spec) => ({ ...spec, empty: isError(spec) ? empty : waiting }));
 }
 
 interface Props {
@@ -40,7 +43,7 @@ export function SweepCharts({ plan, quantity, points, references, pending, stale
     [plan, quantity, asset, points, references, pending],
   );
   return (
-    <div className="chart-grid two-columns">
+    <div className="chart-grid" style={{ '--columns': Math.min(specs.length, 2) } as CSSProperties}>
       {specs.map((spec) => (
         <Chart key={spec.id} spec={spec} stale={stale} />
       ))}

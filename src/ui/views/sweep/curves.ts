@@ -1,13 +1,17 @@
 /** The charts of a sweep over one parameter. */
 import { criteria } from '../../../experiment/criteria.ts';
 import type { Criterion } from '../../../experiment/types.ts';
-import type { Axis, ChartSpec, Series } from '../../chart/spec.ts';
+import type { Axis, ChartSpec, Meaning, Series } from '../../chart/spec.ts';
+import { meaningOf } from '../common.ts';
 import { STEPS } from './plan.ts';
 import { differenceOf, isKnown, type Reading, type Scene } from './scene.ts';
 
 type Measure = (reading: Reading) => number | null;
 
 const isConvergence = ({ plan }: Scene): boolean => plan.job.axes[0].field === STEPS;
+
+const meaningIn = ({ plan }: Scene, criterion: Criterion): Meaning =>
+  meaningOf(criterion, plan.experiment.solver.method);
 
 /** The swept steps, less those whose labels would crowd on a log axis. */
 function stepTicks(values: number[]): number[] {
@@ -44,7 +48,7 @@ function solverSeries(scene: Scene, criterion: Criterion, measure: Measure, with
   const errors = readings.map(({ standardError }) => standardError && 2 * standardError);
   return {
     name: criteria[criterion].label,
-    meaning: criterion,
+    meaning: meaningIn(scene, criterion),
     mark: 'line+points',
     x,
     y: readings.map(measure),
@@ -56,16 +60,16 @@ function referenceSeries(scene: Scene, criterion: Criterion): Series[] {
   const x = scene.referenceValues();
   const y = x.map((value) => scene.at(criterion, value).exact);
   const name = `${scene.quantity.reference}, ${criteria[criterion].label.toLowerCase()}`;
-  return y.some(isKnown) ? [{ name, meaning: criterion, reference: true, x, y }] : [];
+  return y.some(isKnown) ? [{ name, meaning: meaningIn(scene, criterion), reference: true, x, y }] : [];
 }
 
 function valueSpec(scene: Scene): ChartSpec {
   const { quantity } = scene;
-  const references = quantity.criteria.flatMap((criterion) => referenceSeries(scene, criterion));
+  const references = scene.criteria.flatMap((criterion) => referenceSeries(scene, criterion));
   const ofRisk = quantity.value === 'risk';
   // Points alone where they should lie on a curve that is already there.
   const mark = references.length > 0 && !ofRisk ? 'points' : 'line+points';
-  const solver = quantity.criteria.map((criterion): Series => ({
+  const solver = scene.criteria.map((criterion): Series => ({
     ...solverSeries(scene, criterion, ({ solved }) => solved, false),
     mark,
   }));
@@ -86,9 +90,7 @@ function valueSpec(scene: Scene): ChartSpec {
 
 function differenceSpec(scene: Scene): ChartSpec {
   const { reference, axis } = scene.quantity;
-  const series = scene.quantity.criteria.map((criterion) =>
-    solverSeries(scene, criterion, differenceOf, true),
-  );
+  const series = scene.criteria.map((criterion) => solverSeries(scene, criterion, differenceOf, true));
   const bars = series.some(({ error }) => error) ? ' The bars span two standard errors each way.' : '';
   const guide = isConvergence(scene)
     ? 'An error that shrinks as $N$ grows comes from the time step; the rest is sampling and training.'
@@ -112,9 +114,7 @@ function excessVariance({ solved, exact }: Reading): number | null {
 }
 
 function rateSpec(scene: Scene): ChartSpec {
-  const series = scene.quantity.criteria.map((criterion) =>
-    solverSeries(scene, criterion, excessVariance, false),
-  );
+  const series = scene.criteria.map((criterion) => solverSeries(scene, criterion, excessVariance, false));
   const first = series.find(({ y }) => y.length > 0);
   if (first) {
     const [x] = scene.plan.values;

@@ -9,7 +9,7 @@ type Measure = (reading: Reading) => number | null;
 /** A map for each criterion, on one colour scale; undefined for one that has no value yet. */
 function mapsOf(scene: Scene, value: Axis, measure: Measure, signed: boolean): (HeatMap | undefined)[] {
   const [x, y] = scene.plan.values;
-  const grids = scene.quantity.criteria.map((criterion) =>
+  const grids = scene.criteria.map((criterion) =>
     y.map((row) => x.map((column) => measure(scene.at(criterion, column, row)))),
   );
   const known = grids.flat(2).filter(isKnown);
@@ -31,7 +31,7 @@ function solvedCells(scene: Scene, criterion: Criterion): Series {
 }
 
 export function mapSpecs(scene: Scene): ChartSpec[] {
-  const { criteria: shown, axis, reference } = scene.quantity;
+  const [shown, { axis, reference }] = [scene.criteria, scene.quantity];
   // Four maps leave no room for a unit up the side.
   const frame = { x: scene.axis(0), y: { label: scene.axis(1).label } };
   const against = reference.toLowerCase();

@@ -1,4 +1,5 @@
 /** One quantity of a sweep, as far as it is known. */
+import { criteria } from '../../../experiment/criteria.ts';
 import { findParameter } from '../../../experiment/parameters.ts';
 import type { Criterion } from '../../../experiment/types.ts';
 import type { SweepPoint } from '../../../study/sweep.ts';
@@ -33,6 +34,12 @@ export class Scene {
     this.referenceAt = byPlace([...points, ...references]);
   }
 
+  /** Those of the sweep that have the quantity. */
+  get criteria(): Criterion[] {
+    const needsOpportunity = this.quantity.value === 'opportunity';
+    return this.plan.job.criteria.filter((one) => !needsOpportunity || criteria[one].hasOpportunity);
+  }
+
   get title(): string {
     const { quantity, plan, asset } = this;
     const ofAsset = quantity.value === 'shares' && plan.experiment.model.assets > 1;
@@ -56,7 +63,7 @@ export class Scene {
     const { quantity, asset } = this;
     return {
       solved: (point && quantity.solved(point, asset)) ?? null,
-      exact: (reference && quantity.exact(reference, asset)) ?? null,
+      exact: (reference && quantity.exact?.(reference, asset)) ?? null,
       standardError: (quantity.value === 'price' && point?.solved?.standardError) || null,
     };
   }
