@@ -190,7 +190,7 @@ it('reference tells the optimum under costs from a fair price', async () => {
   const model = { mu: 0, sigma: 0, v0: 0.04, theta: 0.04 };
   const input = { model, claim: { maturity: 0.12 }, trading: { cost: 0.01 }, solver: { steps: 30 } };
   const textFor = async (criterion: string) =>
-    (await hedgelab(['reference', '-', '--criterion', criterion], JSON.stringify(input))).stdout;
+    (await hedgelab(['reference', '-', '--criterion', criterion], input)).stdout;
   expect(await textFor('entropic')).toMatch(/exact +least entropic risk 4\.105/);
   expect(await textFor('expected-shortfall')).toMatch(/optimum +\w.*\nexact +fair price 2\.76/);
 });
