@@ -36,8 +36,9 @@ async function* againstOthers(): AsyncGenerator<Figure> {
     for (const criterion of ['mean-variance', 'entropic', 'expected-shortfall'] as const) {
       const runs = await runsOf({ ...experiment, solver: { method: 'direct' } }, SEEDS, [criterion]);
       const excesses = runs.map((run, seed) => {
-        const [ours, ...others] = compareHedges([run, byBsde[seed]]).strategies.flatMap(({ risk }, at) =>
-          at === 0 ? [risk!] : (risk ?? []),
+        // For a variance, each hedge may have the capital that suits it best.
+        const [ours, ...others] = compareHedges([run, byBsde[seed]]).strategies.map(({ risk, deviation }) =>
+          criterion === 'mean-variance' ? { ...risk!, value: deviation } : risk!,
         );
         const best = others.reduce((one, other) => (other.value < one.value ? other : one));
         const excess = ours.value - best.value;

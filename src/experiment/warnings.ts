@@ -3,6 +3,7 @@ import { CONSTANTS } from './constants.ts';
 import { nameKey } from './formula/language.ts';
 import { namesIn } from './formula/parse.ts';
 import { defaultOf, getParameter, parameters, serves, valueForAsset } from './parameters.ts';
+import { paysCosts } from './trading-parameters.ts';
 import type { Experiment, Model } from './types.ts';
 import { CHOLESKY_NOTICE, hasCholeskyMarket } from './version.ts';
 
@@ -76,6 +77,15 @@ function* scheduleWarning({ solver }: Experiment): Generator<string> {
   );
 }
 
+function* sureCostWarning(experiment: Experiment): Generator<string> {
+  const { solver, criterion } = experiment;
+  if (solver.method !== 'direct' || criteria[criterion].setting || !paysCosts(experiment)) return;
+  yield (
+    'A variance does not count a sure cost, so this hedge may trade merely to pay away its gains. ' +
+    'To weigh costs against risk, take the entropic risk or the expected shortfall.'
+  );
+}
+
 /** Sentences on where an experiment leaves the paper's assumptions, or sets what its method ignores. */
 export function assumptionWarnings(experiment: Experiment): string[] {
   return [
@@ -85,5 +95,6 @@ export function assumptionWarnings(experiment: Experiment): string[] {
     ...unusedSettingWarnings(experiment),
     ...unusedConstantWarnings(experiment),
     ...scheduleWarning(experiment),
+    ...sureCostWarning(experiment),
   ];
 }

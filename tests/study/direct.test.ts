@@ -117,10 +117,13 @@ describe('the direct method', () => {
       claim: { maturity: 0.25 },
     };
     const solver = { method: 'direct', steps: 20, iterations: 150, batch: 128, pricingPaths: 8192 };
-    const [alone, swapped] = [
+    const [alone, swapped, costly] = [
       await solve({ ...market, solver }),
       await solve({ ...market, solver, trading: { varianceSwap: true } }),
+      await solve({ ...market, solver, trading: { varianceSwap: true, cost: 0.001 } }),
     ];
+    expect(costly.hedgingError.variance).toBeLessThan(alone.hedgingError.variance / 3);
+    expect([swapped, costly].map(({ warnings }) => /sure cost/.test(warnings.join()))).toEqual([false, true]);
     expect(swapped.hedgingError.variance).toBeLessThan(alone.hedgingError.variance / 3);
     expect(swapped.swaps[0]).toBeGreaterThan(0);
     // The swap is a martingale, so the mean loss stays the price.

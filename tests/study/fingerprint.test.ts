@@ -43,7 +43,7 @@ test('this solver version trains to the bits it was released with', async () => 
         "b8296acce928",
         "9790ab8807a4",
         "2c4368182403",
-        "a4aa17d93515",
+        "b1ff0d74828c",
       ],
     }
   `);

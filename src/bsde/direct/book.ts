@@ -4,7 +4,8 @@
  * never sees a holding, and runs on all steps at once.
  *
  * The band's middle is a sum of the view's holdings, with the outputs as weights, and starts as the forecast's
- * gradient. Its half-width is a sum of their sizes. Prices count in units of those at time 0, and money in the unit.
+ * gradient: a band that started around zero would never trade, and so never learn. Its half-width is a sum of their
+ * sizes. Prices count in units of those at time 0, and money in the unit.
  */
 import { criterionOf } from '../../experiment/criteria.ts';
 import type { Experiment } from '../../experiment/types.ts';
@@ -155,13 +156,13 @@ export interface Weights {
   feedback: Real;
 }
 
-export function weightsOf({ name, count, middle, width, feedback }: Rows, outputs: Cells): Weights {
+export function weightsOf({ count, middle, width, feedback }: Rows, outputs: Cells): Weights {
   const from = (first?: number): Real[] =>
     first === undefined ? [] : Array.from({ length: count }, (_, d) => outputs.get(first + d));
   const raw = from(width);
   const roots = raw.map((x) => sqrt(add(square(x), SOFTNESS * SOFTNESS)));
   return {
-    middle: from(middle).map((output, d) => add(output, name === 'assets' && d === 0 ? 1 : 0)),
+    middle: from(middle).map((output, d) => add(output, d === 0 ? 1 : 0)),
     width: raw.map((x, d) => mul(0.5, add(x, roots[d]))),
     widthSlopes: raw.map((x, d) => mul(0.5, add(1, div(x, roots[d])))),
     feedback: feedback === undefined ? 0 : add(1, outputs.get(feedback)),
