@@ -17,14 +17,16 @@ async function freshEngine(count: number) {
   return (await import('../../src/engines/simd/engine.ts')).cpuEngine(count);
 }
 
-/** Three steps, then `fault`, then three more. */
-async function outcome(count: number, fault = async () => {}) {
+/** Three steps, then `fault`, then three more, and further ones until `isOver`. */
+async function outcome(count: number, fault = async () => {}, isOver = (taken: number) => taken > 0) {
   const trainer = await (await freshEngine(count)).open(stage);
-  const steps = stepsOf(6);
+  const steps = stepsOf(2000);
   await trainer.atFullSpeed!();
   const reports = await trainer.run(steps.slice(0, 3));
   await fault();
-  reports.push(...(await trainer.run(steps.slice(3))));
+  reports.push(...(await trainer.run(steps.slice(3, 6))));
+  while (reports.length < steps.length && !isOver(reports.length))
+    reports.push(...(await trainer.run([steps[reports.length]])));
   const weights = await trainer.weights();
   trainer.dispose();
   return { reports, weights };
@@ -32,7 +34,7 @@ async function outcome(count: number, fault = async () => {}) {
 
 /** A helper that, once told to, claims a task as the kernels do, spoils the memory, and then does `last`. */
 function saboteur(last: string) {
-  const signal = new Int32Array(new SharedArrayBuffer(8));
+  const signal = new Int32Array(new SharedArrayBuffer(12));
   const prelude = `
     const signal = require('node:worker_threads').workerData;
     const { Instance } = WebAssembly;
@@ -42,6 +44,7 @@ function saboteur(last: string) {
         Atomics.wait(signal, 0, 0);
         Atomics.store(signal, 1, 1);
         for (let left; !(left = Atomics.load(unclaimed, 0)) || Atomics.compareExchange(unclaimed, 0, left, left - 1) !== left; );
+        Atomics.store(signal, 2, 1);
         new Float32Array(imports.env.memory.buffer, 256, 16).fill(NaN);
         ${last};
       };
@@ -56,17 +59,18 @@ function saboteur(last: string) {
     Atomics.notify(signal, 0);
     await vi.waitUntil(() => Atomics.load(signal, 1), 10_000);
   };
-  return { strike, ended };
+  return { strike, ended, hasStruck: () => Atomics.load(signal, 2) === 1 };
 }
 
 test.each([
   ['traps', `throw new WebAssembly.RuntimeError('out of bounds')`],
   ['dies without a word', 'process.exit()'],
 ])('a helper that %s in a task is ended, and training gives the same bits', async (_, last) => {
-  const expected = await outcome(1);
-  const { strike, ended } = saboteur(last);
-  expect(await outcome(2, strike)).toEqual(expected);
+  const { strike, ended, hasStruck } = saboteur(last);
+  // On a busy machine, many steps can pass before the helper gets a task.
+  const actual = await outcome(2, strike, hasStruck);
   expect(ended).toHaveBeenCalledOnce();
+  expect(actual).toEqual(await outcome(1, undefined, (taken) => taken === actual.reports.length));
 });
 
 const refuse = function () {

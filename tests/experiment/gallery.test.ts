@@ -65,7 +65,11 @@ it.each([
 ])('with %j the form leaves out the claim’s %s', (input, left) => {
   const relevant = relevantParameters(input);
   const absent = parameters.filter((one) => serves(one, 'fast') && !relevant.includes(one));
-  expect(absent.map(({ path }) => path)).toEqual(left.split(' ').map((key) => `claim.${key}`));
+  expect(absent.map(({ path }) => path)).toEqual([
+    ...left.split(' ').map((key) => `claim.${key}`),
+    'risk.aversion',
+    'risk.level',
+  ]);
 });
 
 it('a constant’s slider lies around its value, on round numbers', () => {
