@@ -1,4 +1,6 @@
 /** Small stages of awkward shapes, on which every engine is tested. This file also runs in a browser. */
+import { Book } from '../../src/bsde/direct/book.ts';
+import { directStage } from '../../src/bsde/direct/stage.ts';
 import { gridOf } from '../../src/bsde/fast/grid.ts';
 import { fastPriceStage } from '../../src/bsde/fast/price.ts';
 import { fastProblemOf } from '../../src/bsde/fast/problem.ts';
@@ -117,6 +119,12 @@ export function problem(kind: Kind, input: ExperimentInput) {
     'fast Riccati': () => fastRiccatiStage(experiment, market, gridOf(experiment, market)),
   };
   return { experiment, stage: shaken(stages[kind](), 0.3) };
+}
+
+export function directProblem(input: ExperimentInput) {
+  const experiment = resolveExperiment(input);
+  const book = new Book(experiment, fastProblemOf(experiment, marketOf(experiment)));
+  return shaken(directStage(experiment, book), 0.1);
 }
 
 /** The measures take turns. */

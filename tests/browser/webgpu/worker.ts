@@ -6,7 +6,7 @@ import { findAdapter } from '../../../src/engines/tfjs/adapter.ts';
 import { iterationMilliseconds } from '../../../src/engines/trial.ts';
 import type { ExperimentInput } from '../../../src/experiment/types.ts';
 import { run, train } from '../../../src/study/run.ts';
-import { type Kind, problem, stepsOf } from '../../engines/problems.ts';
+import { directProblem, type Kind, problem, stepsOf } from '../../engines/problems.ts';
 import { counts, devices, faults, liveBuffers } from './spy.ts';
 
 const tiny = { solver: { steps: 2, batch: 4, layers: 1, width: 2, substeps: 2 } };
@@ -87,6 +87,14 @@ const probe = {
     await trainer.run(stepsOf(iterations));
     trainer.dispose();
     return Object.fromEntries(Object.entries(counts).map(([name, count]) => [name, count - before[name]]));
+  },
+
+  async directOnBoth(input: ExperimentInput, steps: Step[]) {
+    const stage = directProblem(input);
+    return {
+      actual: await outcome(await gpu(), stage, [steps]),
+      expected: await outcome(cpuEngine(1), stage, [steps]),
+    };
   },
 
   payoffs: async (formulas: string[]) => (await import('./payoffs.ts')).payoffsOf(formulas),
