@@ -237,10 +237,6 @@ export function programOf(precision: Precision, write: (kernel: Builder) => void
 
 export type Buffer = Place & { kind: 'buffer' };
 
-export function bufferOf({ places }: Program, name: string): Buffer | undefined {
-  return places.find((place): place is Buffer => place.kind === 'buffer' && place.name === name);
-}
-
 /** About how many operations a path takes. Each loop is judged by its middle turn, and runs at least once. */
 export function workOf({ body, sizes, tables }: Program): number {
   const counters = new Map<Value, number>();

@@ -53,3 +53,6 @@ export function dot(x: Float64Array, y: Float64Array): number {
   for (let i = 0; i < x.length; i++) sum += x[i] * y[i];
   return sum;
 }
+
+export const costRatesOf = ({ trading, model }: Experiment): Float64Array =>
+  forEachAsset(trading.cost, model.assets);

@@ -15,7 +15,7 @@ import { fastNetwork, paperNetwork } from '../engines/simd/networks.ts';
 import { criterionOf, learnsOpportunity } from '../experiment/criteria.ts';
 import type { Experiment } from '../experiment/types.ts';
 import { LANES } from '../kernel/wasm/frame.ts';
-import { dot, forEachAsset, type Market, marketOf } from '../market/market.ts';
+import { costRatesOf, dot, type Market, marketOf } from '../market/market.ts';
 import { type Key, type Purpose, streamKey } from '../market/random.ts';
 import { undefinedPayoff } from './failures.ts';
 import { HedgedPath } from './hedged-path.ts';
@@ -79,7 +79,7 @@ export class Hedge {
       () => new HedgedPath(this.world, experiment.trading.varianceSwap),
     );
     this.scratch = new Float64Array(this.market.assets);
-    this.costRates = forEachAsset(experiment.trading.cost, this.market.assets);
+    this.costRates = costRatesOf(experiment);
     this.before = this.lanes.map(() => [this.scratch.slice(), this.scratch.slice()]);
   }
 

@@ -4,14 +4,11 @@ import { criterionOf } from '../experiment/criteria.ts';
 import { refuse } from '../experiment/errors.ts';
 import { paysCosts } from '../experiment/trading-parameters.ts';
 import type { Experiment } from '../experiment/types.ts';
-import { forEachAsset, marketOf } from '../market/market.ts';
+import { costRatesOf, marketOf } from '../market/market.ts';
 import { driftSharpeRatio, normalShortfall } from '../reference/drift-bet.ts';
 import { entropicOptimum, type EntropicOptimum } from '../reference/entropic/optimum.ts';
 import { type Problem, problemOf } from '../reference/problem.ts';
 import type { Outcome } from '../reference/valuation.ts';
-
-export const costRatesOf = ({ trading, model }: Experiment): Float64Array =>
-  forEachAsset(trading.cost, model.assets);
 
 /** Whether the run seeks the BSDE's price and hedge. A BSDE does so whatever it then pays. */
 export const seeksBsdeHedge = (experiment: Experiment): boolean =>

@@ -16,7 +16,7 @@ import {
 } from '../../kernel/expression.ts';
 import { column, fieldOf, recordAt, type Table, tabulate } from '../../kernel/records.ts';
 import type { PathState } from '../../claim/ledger.ts';
-import { forEachAsset } from '../../market/market.ts';
+import { costRatesOf } from '../../market/market.ts';
 import { CUSHION } from '../fast/outlook.ts';
 import type { Setting } from '../fast/setting.ts';
 import type { View } from '../fast/view.ts';
@@ -58,7 +58,7 @@ export class Book {
   ) {
     const { market, steps } = setting.world;
     const { assets } = market;
-    this.costs = column(forEachAsset(experiment.trading.cost, assets));
+    this.costs = column(costRatesOf(experiment));
     this.hasCosts = this.costs.values.some(Boolean);
     this.hasDrift = market.mu.some(Boolean);
     // Only a quadratic risk is linear in the wealth. The entropic risk does not depend on it.

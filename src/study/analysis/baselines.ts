@@ -2,12 +2,12 @@
 import { criterionOf } from '../../experiment/criteria.ts';
 import { paysCosts } from '../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../experiment/types.ts';
-import { forEachAsset } from '../../market/market.ts';
+import { costRatesOf, forEachAsset } from '../../market/market.ts';
 import { BlackScholes } from '../../reference/black-scholes.ts';
 import { type Position, type Vanilla, vanillaOnly } from '../../reference/legs.ts';
 import { timesLeftOf } from '../../reference/problem.ts';
 import type { State } from '../../reference/valuation.ts';
-import { costRatesOf, minimalProblemOf } from '../optimum.ts';
+import { minimalProblemOf } from '../optimum.ts';
 import { type Outcomes, outcomesFor } from './outcomes.ts';
 import type { Baseline } from './types.ts';
 

@@ -1,6 +1,7 @@
 import { learnsOpportunity } from '../../experiment/criteria.ts';
 import { paysCosts } from '../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../experiment/types.ts';
+import { costRatesOf } from '../../market/market.ts';
 import type { EntropicOptimum } from '../../reference/entropic/optimum.ts';
 import { Opportunity } from '../../reference/opportunity.ts';
 import { pdePrice } from '../../reference/pde/price.ts';
@@ -9,7 +10,7 @@ import { type Problem, problemOf, timesLeftOf } from '../../reference/problem.ts
 import { bandAlong, strategyAlong, type StrategyPath } from '../../reference/strategy.ts';
 import type { State, Valuer } from '../../reference/valuation.ts';
 import { Valuers } from '../../reference/valuers.ts';
-import { costRatesOf, optimumOf, seeksBsdeHedge } from '../optimum.ts';
+import { optimumOf, seeksBsdeHedge } from '../optimum.ts';
 import type { Paths } from '../types.ts';
 import type { ReferenceHedge, ReferencePaths, ReferenceSource } from './types.ts';
 

@@ -1,3 +1,4 @@
+import { moments } from '../risk.ts';
 import type { ErrorDistribution } from './types.ts';
 
 const LEVELS = [0.01, 0.05, 0.5, 0.95, 0.99];
@@ -11,12 +12,7 @@ export function meanOf(values: Float64Array | number[]): number {
   return sum / values.length;
 }
 
-export function deviationOf(values: Float64Array): number {
-  const mean = meanOf(values);
-  return Math.sqrt(
-    (meanOf(values.map((value) => (value - mean) ** 2)) * values.length) / (values.length - 1),
-  );
-}
+export const deviationOf = (values: Float64Array): number => Math.sqrt(moments(values).variance);
 
 /** By linear interpolation between the order statistics. */
 export function quantileOf(sorted: Float64Array, level: number): number {

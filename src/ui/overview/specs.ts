@@ -7,6 +7,7 @@ import { bandAlong, bandSeries } from '../chart/band.ts';
 import type { Axis, ChartSpec, Meaning, Series } from '../chart/spec.ts';
 import { assetName, priceName } from '../names.ts';
 import type { RunState } from '../state/store.ts';
+import { timeAxis } from '../views/common.ts';
 
 type Curves = RunState['curves'];
 
@@ -14,12 +15,6 @@ type Curves = RunState['curves'];
 const iterationAxis = ({ solver }: Experiment): Axis => ({
   label: 'Iteration',
   range: [0, solver.iterations],
-});
-const timeAxis = ({ claim }: Experiment): Axis => ({
-  label: 'Time',
-  symbol: 't',
-  unit: 'years',
-  range: [0, claim.maturity],
 });
 
 export function lossSpec(experiment: Experiment, { price, riccati }: Curves): ChartSpec {
