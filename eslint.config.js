@@ -14,6 +14,8 @@ const layers = [
   'bsde',
   'engines',
   'study',
+  'calibration',
+  'backtest',
   'worker',
   'ui',
   'cli',

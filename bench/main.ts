@@ -6,6 +6,8 @@ import { resolveExperiment } from '../src/experiment/resolve.ts';
 import type { ExperimentInput } from '../src/experiment/types.ts';
 import { timeIteration } from '../src/study/benchmark.ts';
 import { exactReference } from '../src/study/reference.ts';
+import { backtest } from './backtest.ts';
+import { calibration } from './calibration.ts';
 import { typedClaims } from './claim-speed.ts';
 import { measurePage } from './page.ts';
 import { tfjsWasmMilliseconds } from './peers/tfjs-wasm.ts';
@@ -184,5 +186,7 @@ await report({
   direct,
   memory,
   reference,
+  calibration,
+  backtest,
   page,
 });

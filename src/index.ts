@@ -1,5 +1,7 @@
 /** The library. Everything here is public, and stays compatible from release to release. */
 
+export * from './backtest/index.ts';
+export * from './calibration/index.ts';
 export type { SweepAxis } from './experiment/axes.ts';
 export { InputError, type Problem } from './experiment/errors.ts';
 export { decodeLink, encodeLink, type LinkResult, type LinkState } from './formats/link.ts';

@@ -1,59 +1,19 @@
 /** The commands and their flags. Each command's code is loaded only when it runs. */
 import { createRequire } from 'node:module';
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { type ChoiceParameter, parameterAt } from '../experiment/parameters.ts';
+import { Command, Option } from 'commander';
+import { declareBacktest } from './backtest-flags.ts';
+import { declareCalibrate } from './calibrate-flags.ts';
+import {
+  collect,
+  json,
+  threads,
+  wholeNumber,
+  wholeNumbers,
+  withInputFlags,
+  withSettingFlags,
+} from './flags.ts';
 
 const DEFAULT_PORT = 4173;
-const MOST_THREADS = 64;
-
-function wholeNumber(min: number, max: number): (text: string) => number {
-  return (text) => {
-    if (/^\s*\d+\s*$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
-  };
-}
-
-function wholeNumbers(text: string): number[] {
-  if (/^\s*\d+\s*(,\s*\d+\s*)*$/.test(text)) return text.split(',').map(Number);
-  throw new InvalidArgumentError('It must be whole numbers with commas between them, as in 1,5.');
-}
-
-function collect(text: string, earlier: string[] = []): string[] {
-  return [...earlier, text];
-}
-
-/** A flag that stands for one choice of the experiment. */
-function shorthand(flags: string, path: string, ...moreChoices: string[]): Option {
-  const { choices } = parameterAt(path) as ChoiceParameter;
-  return new Option(flags, `sets ${path}`).choices([...choices.map(({ value }) => value), ...moreChoices]);
-}
-
-function withSettingFlags(command: Command, ...moreCriteria: string[]): Command {
-  return command
-    .optionsGroup('Changes to the experiment:')
-    .option('--set <field=value>', 'sets any field, as in model.rho=-0.3; repeatable', collect)
-    .addOption(shorthand('--criterion <name>', 'criterion', ...moreCriteria))
-    .addOption(shorthand('--method <name>', 'solver.method'))
-    .addOption(shorthand('--engine <name>', 'solver.engine'));
-}
-
-function withInputFlags(command: Command, ...moreCriteria: string[]): Command {
-  return withSettingFlags(command, ...moreCriteria)
-    .argument('<file>', 'an experiment file, a saved run, a link, or - for standard input')
-    .option('--table <file>', 'per-asset parameters, from CSV or TSV')
-    .option('--matrix <file>', 'the matrix A, from CSV or TSV')
-    .option('--correlation <file>', 'a correlation matrix, from CSV or TSV')
-    .option('--encoding <label>', 'of files that are not Unicode, as in windows-1250')
-    .addOption(
-      new Option('--decimal <mark>', 'settles numbers such as 1.250 in tables').choices(['point', 'comma']),
-    );
-}
-
-const threads = (): Option =>
-  new Option('--threads <count>', 'threads of the cpu engine; they change no result').argParser(
-    wholeNumber(1, MOST_THREADS),
-  );
-const json = (): Option => new Option('--json', 'print JSON');
 
 export function createProgram(): Command {
   const { version, description } = createRequire(import.meta.url)('hedgelab/package.json');
@@ -108,6 +68,9 @@ export function createProgram(): Command {
       .description('print the link that opens an experiment')
       .option('--base <url>', 'where the page is served', `http://127.0.0.1:${DEFAULT_PORT}/`),
   ).action(async (file, flags) => (await import('./link.ts')).linkCommand(file, flags));
+
+  declareCalibrate(program);
+  declareBacktest(program);
 
   withSettingFlags(
     program

@@ -22,6 +22,24 @@ export const views: View[] = [
     Component: lazy(() => import('./compare/Compare.tsx')),
     standsAlone: true,
   },
+  {
+    id: 'calibrate',
+    label: 'Calibrate',
+    Component: lazy(() => import('./calibrate/Calibrate.tsx')),
+    standsAlone: true,
+  },
+  {
+    id: 'backtest',
+    label: 'Back-test',
+    Component: lazy(() => import('./backtest/Backtest.tsx')),
+    standsAlone: true,
+  },
+  {
+    id: 'learning',
+    label: 'Learning',
+    Component: lazy(() => import('./learning/Learning.tsx')),
+    standsAlone: true,
+  },
   { id: 'paper', label: 'Paper', Component: lazy(() => import('./paper/Paper.tsx')), standsAlone: true },
   {
     id: 'benchmark',

@@ -1,0 +1,3 @@
+import type { Figure } from './table.ts';
+
+export async function* backtest(): AsyncGenerator<Figure> {}
