@@ -18,11 +18,17 @@ export const NOTATION = 'notation';
 /** What follows a published estimate: stars, or a standard error in brackets or after ±. */
 const AFTER_ESTIMATE = /(?<=\d|\d ?%) ?[*†]{0,3}(?: ?\([\d.,]+%?\)| ?(?:±|\+\/-) ?[\d.,]+%?)?$/;
 
-export function cellOf(raw: string, line: number): Cell {
-  const text = raw
+/** Without the spaces, invisible marks and quotes around it. */
+export function cellText(raw: string): string {
+  if (!/[\s"{\u200b]/.test(raw)) return raw;
+  return raw
     .replace(/[\u200b\ufeff]/g, '')
     .trim()
     .replace(/^=?"(.*)"$|^\{'(.*)'\}$/s, '$1$2');
+}
+
+export function cellOf(raw: string, line: number): Cell {
+  const text = cellText(raw);
   // A comma at the end is a separator that was not split on.
   if (text.endsWith(',')) return { text, line, readings: {} };
   return { text, line, readings: readingsOf(/[*†)±/]/.test(text) ? text.replace(AFTER_ESTIMATE, '') : text) };

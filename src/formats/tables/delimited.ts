@@ -1,6 +1,10 @@
 /** CSV, TSV and pasted cells. */
 import Papa from 'papaparse';
+import { refuse } from '../../experiment/errors.ts';
 import { type Cell, cellOf } from './cells.ts';
+
+/** Excel's own way to name the separator, on the first line. */
+export const DECLARED_SEPARATOR = /^"?sep=([^"\n])"?.*/i;
 
 export interface Split {
   rows: Cell[][];
@@ -8,21 +12,41 @@ export interface Split {
   brokenLine?: number;
 }
 
-/** The first `most` rows that are neither empty nor comments. */
-export function delimitedRows(text: string, separator: string, most: number): Split {
-  const result: Split = { rows: [] };
-  let line = 1;
+/** Visits the first `most` rows that are neither empty nor comments. Returns the first broken line. */
+export function visitRows(
+  text: string,
+  separator: string,
+  most: number,
+  visit: (cells: string[], line: number) => void,
+): number | undefined {
+  let brokenLine: number | undefined;
+  let [line, visited] = [1, 0];
   Papa.parse<string[]>(text, {
     delimiter: separator,
     newline: '\n',
     step: ({ data, errors }, parser) => {
       const joined = data.join('');
-      if (errors.length) result.brokenLine ??= line;
+      if (errors.length) brokenLine ??= line;
       const isComment = /^#+\s/.test(joined) && joined === data[0];
-      if (joined.trim() && !isComment) result.rows.push(data.map((raw) => cellOf(raw, line)));
-      line += joined.split('\n').length;
-      if (result.rows.length >= most) parser.abort();
+      if (joined.trim() && !isComment) {
+        visit(data, line);
+        if (++visited >= most) parser.abort();
+      }
+      line += joined.includes('\n') ? joined.split('\n').length : 1;
     },
   });
-  return result;
+  return brokenLine;
+}
+
+export function delimitedRows(text: string, separator: string, most: number): Split {
+  const rows: Cell[][] = [];
+  const brokenLine = visitRows(text, separator, most, (cells, line) => {
+    rows.push(cells.map((raw) => cellOf(raw, line)));
+  });
+  return { rows, brokenLine };
+}
+
+export function checkQuotes(brokenLine: number | undefined, name: string): void {
+  if (brokenLine)
+    refuse(`${name}, line ${brokenLine}`, 'a quotation mark is not closed, or stands inside a cell');
 }

@@ -4,7 +4,7 @@ import { limits } from '../../experiment/limits.ts';
 import { alignedRows } from './aligned.ts';
 import { type Cell, cellOf, type Grid, isNumber, NOTATION } from './cells.ts';
 import { checkWhole, printingWarnings, withoutColours, withoutConsole, withSeriesName } from './console.ts';
-import { delimitedRows, type Split } from './delimited.ts';
+import { checkQuotes, DECLARED_SEPARATOR, delimitedRows, type Split } from './delimited.ts';
 import { arrayRows, recordRows } from './literals.ts';
 import { latexRows, markdownRows } from './markup.ts';
 
@@ -21,7 +21,7 @@ function split(text: string, separator: string, most: number): Split {
 }
 
 /** The separator under which the reader finds most structure, and then most digits fall into numbers. */
-function guessSeparator(text: string, structure: (rows: Cell[][]) => number): string {
+export function guessSeparator(text: string, structure: (rows: Cell[][]) => number): string {
   const sample = text.replace(/\n+/g, '\n').split('\n', ROWS_SAMPLED).join('\n').slice(0, LONGEST_LINE);
   const candidates = SEPARATORS.filter((separator) => separator !== ' ' || !/\t|;(?! *$)/m.test(sample));
   const scored = candidates.map((separator) => {
@@ -76,15 +76,13 @@ export function readGrid(
   const tooLarge = (): never => refuse(name, `is too large: the limit is ${assets} assets`);
   if (isOversized(source)) tooLarge();
   const text = withoutColours(source);
-  // Excel's own way to name the separator.
-  const declared = /^"?sep=([^"\n])"?.*/i.exec(text);
+  const declared = DECLARED_SEPARATOR.exec(text);
   const body = withoutConsole(text.slice(declared?.[0].length));
   const notated = declared ? undefined : notatedRows(body, text, name);
   const separator = notated ? NOTATION : (declared?.[1] ?? guessSeparator(body, structure));
   const { rows, brokenLine } = notated ? { rows: notated } : split(body, separator, assets + MARGIN);
   checkWhole(text, rows, name);
-  if (brokenLine)
-    refuse(`${name}, line ${brokenLine}`, 'a quotation mark is not closed, or stands inside a cell');
+  checkQuotes(brokenLine, name);
   if (!rows.length) refuse(name, 'is empty');
   const isTooWide = (row: Cell[]): boolean => row.slice(assets + MARGIN).some((cell) => cell.text);
   if (rows.length >= assets + MARGIN || rows.some(isTooWide)) tooLarge();
