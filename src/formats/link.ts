@@ -27,6 +27,8 @@ export interface LinkState {
   experiment: ExperimentInput;
   view?: string;
   lesson?: { id: string; step: number };
+  /** The lesson's step is shown in the whole lab, and not as a slide. */
+  fullLab?: boolean;
   sweep?: { axes: SweepAxis[]; quantity?: string };
   asset?: number;
   presentation?: boolean;
@@ -62,6 +64,7 @@ const stateSchema = z.object({
   experiment: z.unknown(),
   view: z.optional(name),
   lesson: z.optional(z.object({ id: name, step: index })),
+  fullLab: z.optional(z.boolean()),
   sweep: z.optional(z.object({ axes: z.array(axis).check(z.maxLength(2)), quantity: z.optional(name) })),
   asset: z.optional(index),
   presentation: z.optional(z.boolean()),

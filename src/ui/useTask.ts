@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'react';
+import { useBusy } from './state/busy.ts';
 
 export type Task<T> = (signal: AbortSignal) => Promise<T> | AsyncIterable<T>;
 
@@ -36,10 +37,12 @@ export function useTask<T>(task: Task<T> | undefined): TaskState<T> {
     return () => controller.abort();
   }, [task]);
   const over = ended !== undefined && ended.task === task;
+  const pending = task !== undefined && !over;
+  useBusy(pending);
   return {
     value: latest?.value,
     outdated: latest !== undefined && latest.task !== task,
-    pending: task !== undefined && !over,
+    pending,
     error: over ? ended.error : undefined,
   };
 }

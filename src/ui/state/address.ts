@@ -27,11 +27,12 @@ function resultOf(state: LabState): LinkResult | undefined {
 }
 
 function linkState(state: LabState, result: LinkResult | undefined): LinkState {
-  const { experiment, view, lesson, sweep, asset, presentation, hidden } = state;
+  const { experiment, view, lesson, fullLab, sweep, asset, presentation, hidden } = state;
   return {
     experiment: compactExperiment(experiment),
     view: view === FIRST_VIEW ? undefined : view,
     lesson,
+    fullLab: (lesson && fullLab) || undefined,
     sweep,
     asset: asset || undefined,
     presentation: presentation || undefined,
@@ -80,7 +81,16 @@ function write(mayPush: boolean): void {
   refused = false;
 }
 
-const linked = ['experiment', 'view', 'lesson', 'sweep', 'asset', 'presentation', 'hidden'] as const;
+const linked = [
+  'experiment',
+  'view',
+  'lesson',
+  'fullLab',
+  'sweep',
+  'asset',
+  'presentation',
+  'hidden',
+] as const;
 
 function onChange(state: LabState, before: LabState): void {
   const changed = linked.filter((key) => state[key] !== before[key]);
@@ -107,7 +117,7 @@ function refuseLink(error: unknown): void {
 async function open(link: LinkState, memo: Memo | null): Promise<void> {
   const { view = FIRST_VIEW, lesson, sweep, asset = 0, presentation = false, hidden = [] } = link;
   dismiss('link');
-  useLab.setState({ view, lesson, sweep, asset, presentation, hidden });
+  useLab.setState({ view, lesson, fullLab: link.fullLab ?? false, sweep, asset, presentation, hidden });
   const experiment = await adoptInput(link.experiment);
   refused = !experiment;
   if (!experiment) return;

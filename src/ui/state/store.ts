@@ -4,6 +4,7 @@ import type { LinkResult, LinkState } from '../../formats/link.ts';
 import { resolveExperiment } from '../../experiment/resolve.ts';
 import type { EngineName, Experiment, ExperimentInput } from '../../experiment/types.ts';
 import type { Curve, Paths, Phase, TrainedRun } from '../../study/types.ts';
+import { noCues, type Cues } from './cues.ts';
 import { sameExperiment } from './identity.ts';
 
 /** The latest run, as far as it has come. */
@@ -55,14 +56,17 @@ export interface LabState {
   pinned: PinnedRun[];
   notices: Notice[];
   theme: 'light' | 'dark';
-  /** Ids of charts and cards, and paths of parameters, that a lesson points at. */
+  /** Ids of figures and controls, and paths of parameters, that a lesson points at. */
   highlighted: string[];
+  cues: Cues;
   /** The lesson panel is open although no lesson is chosen. */
   browsingLessons: boolean;
 
   // These are kept in the address.
   view: string;
   lesson?: LinkState['lesson'];
+  /** The lesson's step is shown in the whole lab, and not as a slide. */
+  fullLab: boolean;
   sweep?: LinkState['sweep'];
   asset: number;
   presentation: boolean;
@@ -83,12 +87,18 @@ export const useLab = create<LabState>(() => ({
   notices: [],
   theme: 'light',
   highlighted: [],
+  cues: noCues,
   browsingLessons: false,
   view: FIRST_VIEW,
+  fullLab: false,
   asset: 0,
   presentation: false,
   hidden: [],
 }));
+
+export function isSlide({ lesson, fullLab }: LabState): boolean {
+  return lesson !== undefined && !fullLab;
+}
 
 /** Whether something computed for `source` must be marked as belonging to older settings. */
 export function isOutdated(

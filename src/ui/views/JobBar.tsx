@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Button } from '../components/Button.tsx';
 import { Progress } from '../components/Labels.tsx';
 import { formatDuration } from '../format.ts';
+import { useBusy } from '../state/busy.ts';
 
 export interface JobProgress {
   fraction: number;
@@ -23,6 +24,7 @@ interface Props {
 /** Starts, follows and cancels long work. One button does both, so that it keeps the focus. */
 export function JobBar({ action, status, progress, onRun, onCancel, children }: Props): ReactNode {
   const left = progress?.secondsLeft;
+  useBusy(progress !== undefined);
   return (
     <div className="row job-bar">
       <Button
