@@ -17,7 +17,7 @@ export const solverParameters: Parameter[] = [
     kind: 'choice',
     choices: [
       { value: 'fast', label: 'Fast' },
-      { value: 'paper', label: 'Paper' },
+      { value: 'paper', label: 'Paper’s method' },
       { value: 'direct', label: 'Direct' },
     ],
     default: 'fast',

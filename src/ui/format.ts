@@ -17,6 +17,11 @@ export function formatNumber(value: number | null | undefined, digits = 5): stri
   return withMinus(plainNumber(value, digits));
 }
 
+/** A setting as it would be typed: no trailing zeros, and no noise from binary fractions. */
+export function shortNumber(value: number): string {
+  return withMinus(String(Number(value.toPrecision(6))));
+}
+
 /** A signed percentage: 0.0012 is "+0.12%". */
 export function formatPercent(fraction: number | null | undefined): string {
   if (typeof fraction !== 'number' || !Number.isFinite(fraction)) return DASH;

@@ -1,6 +1,6 @@
 import { gallery } from '../../src/experiment/gallery.ts';
 import { expect, quick, test, type Lab } from './support/test.ts';
-import { card, seriesNamed, tab } from './support/views.ts';
+import { card, openView, seriesNamed } from './support/views.ts';
 
 const BARRIER = '(highest(S1) < U) * max(S1 - K, 0)';
 
@@ -83,18 +83,18 @@ test('every view shows a barrier call, or says why it cannot', async ({ lab, pag
   expect(highest.y[8]).toBeCloseTo(Math.max(...spot.y.slice(1)), 2);
   await expect(lab.chart('scenario-spot')).toContainText('Barrier 135');
 
-  await tab(lab, 'Overview').click();
+  await openView(lab, 'overview');
   await seriesNamed(lab, 'estimate', 'Monte Carlo');
   const shares = page.getByRole('group', { name: 'Shares', exact: true });
   await expect(shares.locator('[data-reference="Monte Carlo"]')).toContainText('±');
 
-  await tab(lab, 'Accuracy').click();
+  await openView(lab, 'accuracy');
   await seriesNamed(lab, 'profile', 'Solver');
 
-  await tab(lab, 'Hedging').click();
+  await openView(lab, 'hedging');
   await expect(card(lab, 'hedging-table').getByRole('rowheader', { name: 'Mean-variance' })).toBeVisible();
 
-  await tab(lab, 'Sweep').click();
+  await openView(lab, 'sweep');
   await page.getByLabel('Points').fill('3');
   await page.getByRole('combobox', { name: 'Vary' }).selectOption('claim.constants.U');
   const { x, y } = await seriesNamed(lab, 'sweep', 'Local risk', 3);

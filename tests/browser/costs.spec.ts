@@ -1,5 +1,5 @@
 import { expect, test } from './support/test.ts';
-import { card, figuresIn, numberIn, seriesNamed, tab } from './support/views.ts';
+import { card, figuresIn, numberIn, openView, seriesNamed } from './support/views.ts';
 
 test('costs: learn a band, compare it with the other hedges, and find a way out of each combination', async ({
   lab,
@@ -34,7 +34,7 @@ test('costs: learn a band, compare it with the other hedges, and find a way out 
     expect(held).toBeLessThanOrEqual(upper.y[step]);
   }
 
-  await tab(lab, 'Hedging').click();
+  await openView(lab, 'hedging');
   const row = (name: string) => card(lab, 'hedging-table').getByRole('row', { name });
   await expect(row('Mean-variance, BSDE')).toBeVisible();
   const [own, bsde] = [await figuresIn(row('Entropic risk, direct')), await figuresIn(row('BSDE'))];

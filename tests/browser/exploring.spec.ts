@@ -1,6 +1,6 @@
 import { exactReference } from '../../src/study/reference.ts';
 import { expect, quick, test, type Lab } from './support/test.ts';
-import { card, figuresIn, seriesNamed, tab } from './support/views.ts';
+import { card, figuresIn, openView, seriesNamed } from './support/views.ts';
 
 const model = { mu: 2, kappa: 2, theta: 0.04, sigma: 0.35, rho: -0.5, v0: 0.04 };
 
@@ -23,7 +23,7 @@ test('a sensitivity study: sweep, export, send the link, then pin and compare', 
   await lab.finished();
   const price = Number(await lab.output('price').textContent());
 
-  await tab(lab, 'Sweep').click();
+  await openView(lab, 'sweep');
   await seriesNamed(lab, 'sweep', 'Exact, local risk', 25);
   await expect(status(lab), 'the references come without training').toHaveText(/^10 runs, about/);
   await page.getByLabel('Vary').and(page.locator('select')).selectOption('model.mu');
@@ -51,7 +51,7 @@ test('a sensitivity study: sweep, export, send the link, then pin and compare', 
   );
   await colleague.page.close();
 
-  await tab(lab, 'Compare').click();
+  await openView(lab, 'compare');
   await expect(lab.note('Press Pin')).toBeVisible();
   await lab.button('Pin').click();
   await lab.field('criterion').selectOption('local-risk');
@@ -86,7 +86,7 @@ test('the convergence study shows the added variance falling as 1/N', async ({ l
   expect(x).toEqual([4, 16]);
   expect(Math.log(y[0] / y[1]) / Math.log(4)).toBeCloseTo(1, 0.5);
 
-  await tab(lab, 'Overview').click();
+  await openView(lab, 'overview');
   await page.goBack();
   await expect(status(lab), 'it is kept').toHaveText('Done: 4 of 4 solved', { timeout: 5000 });
 });

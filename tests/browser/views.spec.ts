@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Locator } from '@playwright/test';
 import { expect, quick, test, type Lab } from './support/test.ts';
-import { card, figuresIn, numberIn, seriesNamed, tab } from './support/views.ts';
+import { card, figuresIn, numberIn, openView, seriesNamed } from './support/views.ts';
 
 /** The mean in a chart's legend. */
 const meanOf = (lab: Lab, id: string) => numberIn(lab.chart(id).getByText(/^Mean /));
@@ -186,7 +186,7 @@ test('on a phone no view is wider than the screen, and the dark theme passes axe
     Benchmark: 'WebGPU (ms)',
   };
   for (const [name, text] of Object.entries(lastToCome)) {
-    await tab(lab, name).click();
+    await openView(lab, name);
     await expect(lab.page.locator('.view')).toContainText(text);
     expect(await lab.page.evaluate(() => document.documentElement.scrollWidth), name).toBe(390);
     // These set text on tinted ground. Every view has its turn in the light theme.

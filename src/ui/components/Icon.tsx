@@ -23,6 +23,8 @@ const paths = {
   table: 'M2.5 3h11v10h-11zM2.5 6.5h11M6.5 3v10',
   sliders: 'M2.5 5h11M2.5 11h11M6 3v4M10.5 9v4',
   keyboard: 'M1.5 4h13v8h-13zM5.5 9.5h5M4.5 6.5v0M7 6.5v0M9 6.5v0M11.5 6.5v0',
+  more: 'M2.5 4h11M2.5 8h11M2.5 12h11',
+  equations: 'M12 3H4l4.5 5L4 13h8',
   left: 'M10 3.5L5.5 8l4.5 4.5',
   right: 'M6 3.5L10.5 8 6 12.5',
 };

@@ -1,4 +1,5 @@
-import type { ReactNode } from 'react';
+import { Children, type ReactNode } from 'react';
+import { withControlNames } from '../control-names.ts';
 import { Icon, type IconName } from './Icon.tsx';
 
 export type Tone = 'info' | 'good' | 'warning' | 'danger';
@@ -17,20 +18,25 @@ export function StaleBadge(): ReactNode {
   return <Badge tone="warning">Older settings</Badge>;
 }
 
-/** A sentence that stands out: a hint, a verdict, a warning or a failure. */
+/** A sentence that stands out: a hint, a verdict, a warning or a failure. It calls fields by their controls' names. */
 export function Note({
   tone = 'info',
   children,
   actions,
+  verbatim,
 }: {
   tone?: Tone;
   children: ReactNode;
   actions?: ReactNode;
+  /** It is about the keys of a file, which are the paths. */
+  verbatim?: boolean;
 }): ReactNode {
+  const named = (child: ReactNode): ReactNode =>
+    typeof child === 'string' ? withControlNames(child) : child;
   return (
     <div className="note" data-tone={tone} role={tone === 'danger' ? 'alert' : 'status'}>
       <Icon name={icons[tone]} />
-      <div className="note-text">{children}</div>
+      <div className="note-text">{verbatim ? children : Children.map(children, named)}</div>
       {actions}
     </div>
   );

@@ -8,7 +8,7 @@ interface Props {
   iconOnly?: boolean;
   disabled?: boolean;
   describedBy?: string;
-  items: { label: string; onSelect: () => void; disabled?: boolean }[];
+  items: { label: string; icon?: IconName; onSelect: () => void; disabled?: boolean }[];
 }
 
 /** A button that unfolds a short list of buttons. */
@@ -58,6 +58,7 @@ export function Menu({ label, icon, iconOnly, disabled, describedBy, items }: Pr
             <Button
               key={item.label}
               kind="quiet"
+              icon={item.icon}
               disabled={item.disabled}
               onClick={() => {
                 close();

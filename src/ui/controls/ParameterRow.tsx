@@ -5,6 +5,7 @@ import { Button } from '../components/Button.tsx';
 import { Formula } from '../components/Formula.tsx';
 import { NumberField } from '../components/NumberField.tsx';
 import { useHighlight } from '../components/useHighlight.ts';
+import { withControlNames } from '../control-names.ts';
 import { assetName, assetWithin } from '../names.ts';
 import { openDialog } from '../shell/dialog-state.ts';
 import { useLab, type LabState } from '../state/store.ts';
@@ -32,7 +33,7 @@ function problemOf(state: LabState, parameter: Parameter): string | undefined {
   // The formula's field shows its own, at their place.
   if (parameter.kind === 'formula') return;
   const problem = state.problems.find(({ field }) => pathOf(field) === parameter.path);
-  return problem && `${problem.field}: ${describeProblem(state.input, problem).cause}`;
+  return problem && withControlNames(`${problem.field}: ${describeProblem(state.input, problem).cause}`);
 }
 
 function NumberControl({ parameter, wiring }: { parameter: NumericParameter; wiring: Wiring }): ReactNode {

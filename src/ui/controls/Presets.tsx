@@ -58,7 +58,7 @@ export function Presets(): ReactNode {
               .filter((preset) => preset.group === group)
               .map(({ id, label, description }) => (
                 <option key={id} value={id} title={description}>
-                  {group === 'The paper' ? `Paper: ${label}` : label}
+                  {group === 'The paper' ? `Paper’s market: ${label}` : label}
                 </option>
               ))}
           </optgroup>

@@ -2,6 +2,7 @@ import { useRef, type CSSProperties, type ReactNode } from 'react';
 import type { Meaning } from '../chart/spec.ts';
 import { Formula } from '../components/Formula.tsx';
 import { useHighlight } from '../components/useHighlight.ts';
+import { withControlNames } from '../control-names.ts';
 import { formatNumber, formatPercent } from '../format.ts';
 
 interface FigureProps {
@@ -81,7 +82,7 @@ export function ReferenceRow({
         <dd className="figure-reason">
           <details name="reason">
             <summary>not available</summary>
-            <p>{reason}</p>
+            <p>{withControlNames(reason)}</p>
           </details>
         </dd>
       ) : (

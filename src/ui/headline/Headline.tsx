@@ -5,6 +5,7 @@ import { removableText } from '../../study/removable.ts';
 import { Badge } from '../components/Labels.tsx';
 import { formatNumber, plainNumber } from '../format.ts';
 import { assetName, assetWithin, priceName } from '../names.ts';
+import { useIsShown } from '../state/details.ts';
 import { isStale, useLab, type RunState } from '../state/store.ts';
 import { useExactEntry, useIsFrictionless, useSlowEntry } from './entries.ts';
 import { Figure, ReferenceRow } from './Figure.tsx';
@@ -200,14 +201,15 @@ function Risk(props: Props): ReactNode {
 export const Headline = memo(function Headline({ hidden }: { hidden?: boolean }): ReactNode {
   const props = { run: useLab((state) => state.run), stale: useLab(isStale) };
   const hasOpportunity = useLab((state) => learnsOpportunity(state.experiment));
+  const isShown = useIsShown();
   const hasSwaps = useLab((state) => state.experiment.trading.varianceSwap);
   return (
     <section className="card headline" aria-label="Headline figures" hidden={hidden}>
-      <Price {...props} />
       <Shares {...props} />
-      {hasOpportunity && <Opportunity {...props} />}
       {hasSwaps && <Swaps {...props} />}
       <Risk {...props} />
+      <Price {...props} />
+      {hasOpportunity && isShown('headline-opportunity') && <Opportunity {...props} />}
     </section>
   );
 });

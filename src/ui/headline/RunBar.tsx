@@ -4,13 +4,15 @@ import { AssetSelect } from '../components/AssetSelect.tsx';
 import { Button } from '../components/Button.tsx';
 import { Progress } from '../components/Labels.tsx';
 import { formatDuration } from '../format.ts';
+import { Tabs } from '../shell/Tabs.tsx';
 import { pin, pinId, unpin } from '../state/pins.ts';
 import { currentRun, isStale, useLab, type LabState } from '../state/store.ts';
 import { cancelRun, isActive, togglePause, train } from '../state/training.ts';
+import { RunFacts } from './RunFacts.tsx';
 
 const phases: Record<Phase, string> = {
-  riccati: 'Learning the Riccati equation',
-  price: 'Learning the price equation',
+  riccati: 'Learning what trading can gain',
+  price: 'Learning the hedge',
   pricing: 'Pricing on fresh paths',
   evaluation: 'Testing on fresh paths',
 };
@@ -52,25 +54,6 @@ function Status(): ReactNode {
   );
 }
 
-function Engine(): ReactNode {
-  const engine = useLab((state) => state.run.engine);
-  const reason = useLab((state) => state.run.reason);
-  const fingerprint = useLab((state) => currentRun(state)?.result.fingerprint);
-  return (
-    <div className="run-engine">
-      <div className="row">
-        <label>
-          Engine <output name="engine">{engine}</output>
-        </label>
-        <label title="A hash of the trained numbers">
-          Fingerprint <output name="fingerprint">{fingerprint}</output>
-        </label>
-      </div>
-      <p title={reason}>{reason}</p>
-    </div>
-  );
-}
-
 function PinButton(): ReactNode {
   const run = useLab(currentRun);
   const id = run && pinId(run.result);
@@ -97,6 +80,7 @@ export function RunBar(): ReactNode {
   const paused = status === 'paused';
   return (
     <section className="run-bar" aria-label="Run">
+      <Tabs />
       <div className="run-buttons">
         <Button kind="primary" icon="play" onClick={valid ? train : showProblem}>
           Train
@@ -115,8 +99,8 @@ export function RunBar(): ReactNode {
         <PinButton />
       </div>
       <Status />
-      <Engine />
       <AssetSelect />
+      <RunFacts />
     </section>
   );
 }

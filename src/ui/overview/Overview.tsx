@@ -1,97 +1,59 @@
-import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
-import { criterionOf } from '../../experiment/criteria.ts';
+import { useState, type CSSProperties, type ReactNode } from 'react';
 import type { ReferenceSource } from '../../study/analysis/types.ts';
 import { Chart } from '../chart/Chart.tsx';
+import type { ChartSpec } from '../chart/spec.ts';
 import { Segmented } from '../components/Choice.tsx';
-import { assetWithin } from '../names.ts';
-import { sameExperiment } from '../state/identity.ts';
-import { useReferences } from '../state/references.ts';
-import { isStale, useLab, type LabState } from '../state/store.ts';
-import { isActive } from '../state/training.ts';
-import { estimateSpec, lossSpec, scenarioSpecs } from './specs.ts';
-import { useReferencePaths } from './useReferencePaths.ts';
+import { useDetails, useIsShown } from '../state/details.ts';
+import { isStale, useLab } from '../state/store.ts';
+import { useCharts } from './useCharts.ts';
 
 const sources = [
   { value: 'exact', label: 'Exact' },
   { value: 'pde', label: 'PDE' },
 ] as const;
 
-function whyEmpty({ run }: LabState): string {
-  if (run.status === 'failed') return 'The run failed, so there is nothing to show.';
-  if (run.status === 'done') return 'This run holds no paths for this chart.';
-  if (!isActive(run.status)) return 'Press Train to learn the hedge.';
-  return run.progress?.phase === 'riccati' ? 'The Riccati equation is learned first.' : 'Starting…';
-}
+/** What is held, what that is worth, and then how it was learned. Any other chart follows the shares. */
+const ORDER = ['swaps', 'price', 'wealth', 'cash', 'paid', 'estimate', 'loss', 'opportunity', 'cost'];
 
-/** A frictionless reference prices something else than the run does. */
-function priceOf(reference?: { price: number; frictionless?: true } | null): number | undefined {
-  return reference?.frictionless ? undefined : reference?.price;
-}
-
-/** The best reference price for the experiment of the run. */
-function useTarget(): { name: string; price: number } | undefined {
-  const { experiment, trained } = useLab((state) => state.run);
-  const { exact, all } = useReferences();
-  const [quick, slow] = [exact, all].map(
-    (one) => experiment && one && sameExperiment(one.experiment, experiment),
-  );
-  const kept = trained?.result.reference;
-  const exactPrice = priceOf(kept?.source === 'exact' ? kept : quick ? exact?.value?.exact : undefined);
-  const price = exactPrice ?? priceOf(slow ? all?.value?.monteCarlo : undefined) ?? priceOf(kept);
-  const name = exactPrice === undefined ? 'Monte Carlo' : 'Exact';
-  return useMemo(() => (price === undefined ? undefined : { name, price }), [name, price]);
-}
+const rank = ({ id }: ChartSpec): number => (id === 'shares' ? -2 : ORDER.indexOf(id));
 
 export default function Overview(): ReactNode {
   const stale = useLab(isStale);
-  const empty = useLab(whyEmpty);
-  const failed = useLab((state) => state.run.status === 'failed');
-  const curves = useLab((state) => state.run.curves);
-  const paths = useLab((state) => state.run.paths);
-  // The present experiment where it is the run's, for its newer names.
-  const experiment = useLab((state) => (isStale(state) ? state.run.experiment! : state.experiment));
-  const asset = useLab((state) => assetWithin(experiment, state.asset));
-  const target = useTarget();
+  const hasRates = useLab(({ experiment: { model } }) => [model.rate, model.rbar].flat().some(Boolean));
+  const detailed = useDetails((state) => state.shown);
+  const isShown = useIsShown();
   const [source, setSource] = useState<ReferenceSource>('exact');
-  const hasPde = experiment.model.assets === 1 && experiment.solver.method !== 'direct';
-  const { references, notes } = useReferencePaths(hasPde ? source : 'exact');
+  const { specs, hasChoice, notes } = useCharts(detailed ? source : 'exact');
 
-  const hasChoice =
-    hasPde && (experiment.claim.payoff !== 'formula' || references?.hedge || source !== 'exact');
-
-  const loss = useMemo(() => ({ ...lossSpec(experiment, curves), empty }), [experiment, curves, empty]);
-  const estimate = useMemo(
-    () => ({ ...estimateSpec(experiment, failed ? {} : curves, target), empty }),
-    [experiment, failed, curves, target, empty],
-  );
-  const scenarios = useMemo(
-    () => scenarioSpecs({ experiment, paths, references, asset }).map((spec) => ({ ...spec, empty })),
-    [experiment, paths, references, asset, empty],
-  );
-
-  // Only a quadratic criterion minimises the loss; for the others it is the noise of the estimate.
-  const specs = [...(criterionOf(experiment).setting ? [] : [loss]), estimate, ...scenarios];
+  const shown = specs.filter(({ id }) => isShown(id)).sort((a, b) => rank(a) - rank(b));
+  const offersChoice = detailed && hasChoice;
+  const remarks = [...(hasRates ? ['All amounts are discounted.'] : []), ...notes];
   return (
     <>
-      <div className="chart-grid" style={{ '--columns': specs.length === 4 ? 2 : 3 } as CSSProperties}>
-        {specs.map((spec) => (
+      <div
+        className="chart-grid overview"
+        style={{ '--columns': shown.length === 4 ? 2 : 3 } as CSSProperties}
+      >
+        {shown.map((spec) => (
           <Chart key={spec.id} spec={spec} stale={stale} />
         ))}
       </div>
-      <div className="row view-foot">
-        {hasChoice && (
-          <>
-            <span>Dashed paths</span>
-            <Segmented
-              label="Source of the dashed paths"
-              value={source}
-              options={sources}
-              onChange={setSource}
-            />
-          </>
-        )}
-        <p>All amounts are discounted. {notes.join(' ')}</p>
-      </div>
+      {(offersChoice || remarks.length > 0) && (
+        <div className="row view-foot">
+          {offersChoice && (
+            <>
+              <span>Dashed paths</span>
+              <Segmented
+                label="Source of the dashed paths"
+                value={source}
+                options={sources}
+                onChange={setSource}
+              />
+            </>
+          )}
+          <p>{remarks.join(' ')}</p>
+        </div>
+      )}
     </>
   );
 }

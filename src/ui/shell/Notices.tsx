@@ -62,6 +62,7 @@ function Events(): ReactNode {
     <Note
       key={id}
       tone={tone}
+      verbatim={id === 'file'}
       actions={
         <>
           {action && <Button onClick={action.run}>{action.label}</Button>}

@@ -1,21 +1,42 @@
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { useLab } from '../state/store.ts';
-import { views, type View } from '../views/index.ts';
+import { topicOf, topics, viewNamed, type Topic, type View } from '../views/index.ts';
 
-/** A link from a later release may name a view that this one lacks. */
-export function viewNamed(id: string): View {
-  return views.find((view) => view.id === id) ?? views[0];
+export { viewNamed };
+
+const show = ({ id }: View): void => useLab.setState({ view: id });
+
+/** The questions of the top bar. Each returns to the view in which it was left. */
+export function Topics(): ReactNode {
+  const current = useLab((state) => viewNamed(state.view));
+  const lastShown = useRef(new Map<Topic, View>());
+  useEffect(() => void lastShown.current.set(topicOf(current), current), [current]);
+  return (
+    <nav className="topics" aria-label="Topics">
+      {topics.map((topic) => (
+        <button
+          key={topic.id}
+          id={`topic-${topic.id}`}
+          aria-current={topic === topicOf(current) || undefined}
+          onClick={() => show(lastShown.current.get(topic) ?? topic.views[0])}
+        >
+          {topic.label}
+        </button>
+      ))}
+    </nav>
+  );
 }
 
+/** The views of the present topic. */
 export function Tabs(): ReactNode {
   const current = useLab((state) => viewNamed(state.view));
+  const { label, views } = topicOf(current);
   const list = useRef<HTMLDivElement>(null);
 
   useEffect(() => {
     const tabs = list.current!;
-    const tab = tabs.querySelector<HTMLElement>('[aria-selected="true"]')!;
-    tabs.scrollLeft = tab.offsetLeft - tabs.offsetLeft - (tabs.clientWidth - tab.clientWidth) / 2;
-    if (tabs.contains(document.activeElement)) tab.focus();
+    if (tabs.contains(document.activeElement))
+      tabs.querySelector<HTMLElement>('[aria-selected="true"]')!.focus();
   }, [current]);
 
   function move(event: KeyboardEvent): void {
@@ -24,11 +45,11 @@ export function Tabs(): ReactNode {
     if (to === undefined || event.altKey) return;
     event.preventDefault();
     event.stopPropagation();
-    useLab.setState({ view: views.at(to % views.length)!.id });
+    show(views.at(to % views.length)!);
   }
 
   return (
-    <div className="tabs" role="tablist" aria-label="Views" ref={list} onKeyDown={move}>
+    <div className="tabs" role="tablist" aria-label={label} ref={list} onKeyDown={move}>
       {views.map((view) => (
         <button
           key={view.id}
@@ -37,7 +58,7 @@ export function Tabs(): ReactNode {
           aria-selected={view === current}
           aria-controls="view"
           tabIndex={view === current ? 0 : -1}
-          onClick={() => useLab.setState({ view: view.id })}
+          onClick={() => show(view)}
         >
           {view.label}
         </button>

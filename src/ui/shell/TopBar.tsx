@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
 import { Button } from '../components/Button.tsx';
+import { Menu } from '../components/Menu.tsx';
 import { PANEL } from '../controls/visibility.ts';
 import { CopyLink } from '../share/CopyLink.tsx';
 import { FileMenu } from '../share/FileMenu.tsx';
 import { useLab } from '../state/store.ts';
 import { toggleTheme } from '../state/theme.ts';
-import { LessonPanel } from '../views/index.ts';
 import { openDialog } from './dialog-state.ts';
 import { toggleControls, togglePresentation } from './keyboard.ts';
-import { Tabs } from './Tabs.tsx';
+import { Topics } from './Tabs.tsx';
 
 function LessonsButton(): ReactNode {
   const open = useLab((state) => state.browsingLessons || state.lesson !== undefined);
@@ -20,8 +20,29 @@ function LessonsButton(): ReactNode {
   );
 }
 
-export function TopBar({ children }: { children: ReactNode }): ReactNode {
+function MoreMenu(): ReactNode {
   const dark = useLab((state) => state.theme === 'dark');
+  const presentation = useLab((state) => state.presentation);
+  return (
+    <Menu
+      label="More"
+      icon="more"
+      iconOnly
+      items={[
+        { label: 'Share', icon: 'qr', onSelect: () => openDialog('share') },
+        {
+          label: presentation ? 'Leave presentation mode' : 'Presentation mode',
+          icon: 'screen',
+          onSelect: togglePresentation,
+        },
+        { label: dark ? 'Light theme' : 'Dark theme', icon: dark ? 'sun' : 'moon', onSelect: toggleTheme },
+        { label: 'Keyboard shortcuts', icon: 'keyboard', onSelect: () => openDialog('keys') },
+      ]}
+    />
+  );
+}
+
+export function TopBar({ children }: { children: ReactNode }): ReactNode {
   const presentation = useLab((state) => state.presentation);
   const title = useLab((state) => state.experiment.title);
   const folded = useLab((state) => state.hidden.includes(PANEL));
@@ -33,9 +54,9 @@ export function TopBar({ children }: { children: ReactNode }): ReactNode {
         <h1>hedgelab</h1>
         <p>{title || 'Deep quadratic hedging'}</p>
       </div>
-      <Tabs />
+      <Topics />
       <div className="tools">
-        {LessonPanel && <LessonsButton />}
+        <LessonsButton />
         {(presentation || folded) && (
           <Button
             kind="quiet"
@@ -49,18 +70,7 @@ export function TopBar({ children }: { children: ReactNode }): ReactNode {
         )}
         <FileMenu />
         <CopyLink />
-        <Button kind="quiet" icon="qr" iconOnly onClick={() => openDialog('share')}>
-          Share
-        </Button>
-        <Button kind="quiet" icon="screen" iconOnly aria-pressed={presentation} onClick={togglePresentation}>
-          Presentation mode
-        </Button>
-        <Button kind="quiet" icon={dark ? 'sun' : 'moon'} iconOnly onClick={toggleTheme}>
-          {dark ? 'Light theme' : 'Dark theme'}
-        </Button>
-        <Button kind="quiet" icon="keyboard" iconOnly data-wide-only onClick={() => openDialog('keys')}>
-          Keyboard shortcuts
-        </Button>
+        <MoreMenu />
       </div>
     </header>
   );

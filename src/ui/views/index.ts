@@ -9,45 +9,76 @@ export interface View {
   standsAlone?: boolean;
 }
 
-/** The tabs, in order. Each is loaded when first shown. */
-export const views: View[] = [
-  { id: 'overview', label: 'Overview', Component: lazy(() => import('../overview/Overview.tsx')) },
-  { id: 'accuracy', label: 'Accuracy', Component: lazy(() => import('./accuracy/Accuracy.tsx')) },
-  { id: 'hedging', label: 'Hedging', Component: lazy(() => import('./hedging/Hedging.tsx')) },
-  { id: 'scenario', label: 'Scenario', Component: lazy(() => import('./scenario/Scenario.tsx')) },
-  { id: 'sweep', label: 'Sweep', Component: lazy(() => import('./sweep/Sweep.tsx')), standsAlone: true },
+/** The views that answer one question. */
+export interface Topic {
+  id: string;
+  label: string;
+  views: View[];
+}
+
+type Loader = () => Promise<{ default: ComponentType }>;
+
+const ofRun = (id: string, label: string, load: Loader): View => ({ id, label, Component: lazy(load) });
+const apart = (id: string, label: string, load: Loader): View => ({
+  ...ofRun(id, label, load),
+  standsAlone: true,
+});
+
+/** The entries of the top bar, in order. Each view is loaded when first shown. */
+export const topics: Topic[] = [
   {
-    id: 'compare',
-    label: 'Compare',
-    Component: lazy(() => import('./compare/Compare.tsx')),
-    standsAlone: true,
+    id: 'hedge',
+    label: 'The hedge',
+    views: [
+      ofRun('overview', 'Overview', () => import('../overview/Overview.tsx')),
+      ofRun('scenario', 'Scenario', () => import('./scenario/Scenario.tsx')),
+    ],
   },
   {
-    id: 'calibrate',
-    label: 'Calibrate',
-    Component: lazy(() => import('./calibrate/Calibrate.tsx')),
-    standsAlone: true,
+    id: 'quality',
+    label: 'How good is it?',
+    views: [
+      ofRun('hedging', 'Hedging error', () => import('./hedging/Hedging.tsx')),
+      ofRun('accuracy', 'Accuracy', () => import('./accuracy/Accuracy.tsx')),
+    ],
   },
   {
-    id: 'backtest',
-    label: 'Back-test',
-    Component: lazy(() => import('./backtest/Backtest.tsx')),
-    standsAlone: true,
+    id: 'what-if',
+    label: 'What if?',
+    views: [
+      apart('sweep', 'Sweep', () => import('./sweep/Sweep.tsx')),
+      apart('compare', 'Compare', () => import('./compare/Compare.tsx')),
+    ],
   },
   {
-    id: 'learning',
-    label: 'Learning',
-    Component: lazy(() => import('./learning/Learning.tsx')),
-    standsAlone: true,
+    id: 'markets',
+    label: 'Real markets',
+    views: [
+      apart('calibrate', 'Calibrate', () => import('./calibrate/Calibrate.tsx')),
+      apart('backtest', 'Back-test', () => import('./backtest/Backtest.tsx')),
+    ],
   },
-  { id: 'paper', label: 'Paper', Component: lazy(() => import('./paper/Paper.tsx')), standsAlone: true },
   {
-    id: 'benchmark',
-    label: 'Benchmark',
-    Component: lazy(() => import('./benchmark/Benchmark.tsx')),
-    standsAlone: true,
+    id: 'solver',
+    label: 'The solver',
+    views: [
+      apart('learning', 'Learning', () => import('./learning/Learning.tsx')),
+      apart('paper', 'Published tables', () => import('./paper/Paper.tsx')),
+      apart('benchmark', 'Benchmark', () => import('./benchmark/Benchmark.tsx')),
+    ],
   },
 ];
+
+export const views: View[] = topics.flatMap((topic) => topic.views);
+
+/** A link from a later release may name a view that this one lacks. */
+export function viewNamed(id: string): View {
+  return views.find((view) => view.id === id) ?? views[0];
+}
+
+export function topicOf(view: View): Topic {
+  return topics.find((topic) => topic.views.includes(view))!;
+}
 
 /** Shown above the parameters while a lesson is open or being chosen. */
 export const LessonPanel: ComponentType = lazy(() => import('../lessons/LessonPanel.tsx'));

@@ -1,7 +1,19 @@
 import { expect, type Locator } from '@playwright/test';
+import { topicOf, viewNamed } from '../../../src/ui/views/index.ts';
 import type { Lab } from './lab.ts';
 
-export const tab = (lab: Lab, name: string) => lab.page.getByRole('tab', { name });
+/** Clicks the way to the view with this id: its topic in the top bar, then its tab. */
+export async function openView({ page }: Lab, id: string) {
+  const tab = page.locator(`#tab-${id}`);
+  if (!(await tab.count())) await page.locator(`#topic-${topicOf(viewNamed(id)).id}`).click();
+  if ((await tab.getAttribute('aria-selected')) !== 'true') await tab.click();
+}
+
+/** Picks an item of the top bar's last menu, such as "Share" or "Dark theme". */
+export async function chooseTool(lab: Lab, name: string) {
+  await lab.button('More').click();
+  await lab.button(name).click();
+}
 
 export const card = (lab: Lab, id: string) => lab.page.locator(`[data-card="${id}"]`);
 
