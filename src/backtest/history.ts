@@ -7,6 +7,8 @@ export interface History {
   names: string[];
   /** `[asset][day]`: positive, in the file's own units, and not discounted. */
   prices: Float64Array[];
+  /** For each asset: its prices are adjusted, so that their returns include the dividends. */
+  holdsDividends: boolean[];
   /** `[asset][day]`: the yearly variance of the asset's own returns, known at that close. NaN before `firstKnown`. */
   variance: Float64Array[];
   /** The first day with a variance for every asset. All later days have one. */
