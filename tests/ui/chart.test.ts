@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { tableOf } from '../../src/ui/chart/export.ts';
 import { figureOf } from '../../src/ui/chart/figure.ts';
+import { frameOf } from '../../src/ui/chart/frame.ts';
 import { escapeText } from '../../src/ui/chart/look.ts';
 import type { ChartSpec } from '../../src/ui/chart/spec.ts';
 
@@ -29,7 +30,10 @@ test('escaped text has none of plotly’s markup, and decodes to what was writte
 });
 
 test('the solver is solid, a reference dashed, and what is not a number a gap', () => {
-  const { data } = figureOf(spec, { scale: 1, token: (name) => (name === 'stroke' ? '1' : name) });
+  const { data } = figureOf(
+    spec,
+    frameOf(spec, { scale: 1, width: 300, height: 200, token: (name) => (name === 'stroke' ? '1' : name) }),
+  );
   expect(data).toMatchObject([
     { y: [2, null], line: { color: 'price', dash: 'solid' } },
     { line: { color: 'reference', dash: expect.stringMatching(/px,.*px/) } },

@@ -1,4 +1,4 @@
-import { useEffect, useId, useRef, useState, type ReactNode, type RefObject } from 'react';
+import { useEffect, useId, useMemo, useRef, useState, type ReactNode, type RefObject } from 'react';
 import { Button } from '../components/Button.tsx';
 import { Prose } from '../components/Formula.tsx';
 import { StaleBadge } from '../components/Labels.tsx';
@@ -8,7 +8,7 @@ import { notifyFailure } from '../state/notices.ts';
 import type { Format } from './export.ts';
 import { Legend } from './Legend.tsx';
 import { Plot } from './Plot.tsx';
-import { hasData, type ChartSpec } from './spec.ts';
+import { asStale, hasData, isStale, type ChartSpec, type Point } from './spec.ts';
 
 const formats: [Format, string][] = [
   ['png', 'PNG image'],
@@ -55,13 +55,17 @@ function useFullScreen(element: RefObject<HTMLElement | null>): [boolean, () => 
 interface Props {
   /** Redrawn when it is a new object, so keep it in `useMemo`. */
   spec: ChartSpec;
-  /** The data belong to older settings. */
+  /** All its data belong to older settings. A series can also say so for itself. */
   stale?: boolean;
+  /** A point of a `pickable` series was chosen, by pointer or keyboard. */
+  onPick?: (point: Point) => void;
   /** Controls of this chart alone, shown under it. */
   children?: ReactNode;
 }
 
-export function Chart({ spec, stale = false, children }: Props): ReactNode {
+export function Chart({ spec: given, stale: allStale = false, onPick, children }: Props): ReactNode {
+  const spec = useMemo(() => (allStale ? asStale(given) : given), [given, allStale]);
+  const stale = isStale(spec);
   const frame = useRef<HTMLElement>(null);
   const titleId = useId();
   const [full, toggleFull] = useFullScreen(frame);
@@ -75,7 +79,7 @@ export function Chart({ spec, stale = false, children }: Props): ReactNode {
       data-chart={spec.id}
       data-full={full || undefined}
       data-empty={!filled || undefined}
-      data-stale={(stale && filled) || undefined}
+      data-stale={stale || undefined}
       data-highlighted={highlighted}
     >
       <div className="chart-head">
@@ -107,9 +111,9 @@ export function Chart({ spec, stale = false, children }: Props): ReactNode {
         </div>
       </div>
       <div className="chart-body">
-        <Plot spec={spec} full={full} />
+        <Plot spec={spec} onPick={onPick} />
         {!filled && <p className="chart-empty">{spec.empty ?? 'Nothing to show yet.'}</p>}
-        {stale && filled && <StaleBadge />}
+        {stale && <StaleBadge />}
       </div>
       {children && <div className="chart-controls">{children}</div>}
       <figcaption>

@@ -1,18 +1,54 @@
-import type { ReactNode } from 'react';
-import { legendOf, type ChartSpec } from './spec.ts';
+import type { CSSProperties, ReactNode } from 'react';
+import { hoverScenario, markedScenario, pinScenario, useMarked } from './marked.ts';
+import { colourOf, legendOf, scenarioOf, scenariosIn, type ChartSpec } from './spec.ts';
 
+function ScenarioButton({ scenario }: { scenario: number }): ReactNode {
+  const marked = useMarked((state) => markedScenario(state) === scenario);
+  const pinned = useMarked((state) => state.pinned === scenario);
+  const name = `Mark scenario ${scenario + 1}`;
+  return (
+    <button
+      type="button"
+      className="legend-scenario"
+      style={{ '--colour': `var(--scenario-${scenario + 1})` } as CSSProperties}
+      title={name}
+      aria-label={name}
+      aria-pressed={pinned}
+      data-marked={marked || undefined}
+      onPointerEnter={() => hoverScenario(scenario)}
+      onPointerLeave={() => hoverScenario()}
+      onClick={() => pinScenario(scenario)}
+    >
+      {scenario + 1}
+    </button>
+  );
+}
+
+/** Where colours tell scenarios apart, the other entries show only their kind of line. */
 export function Legend({ spec }: { spec: ChartSpec }): ReactNode {
   const entries = [...legendOf(spec)];
-  if (entries.length === 0) return null;
+  const scenarios = scenariosIn(spec);
+  if (entries.length === 0 && scenarios.length === 0) return null;
   return (
     <ul className="legend" aria-label="Legend">
-      {entries.map(([text, { meaning, reference, mark }]) => (
-        <li key={text}>
+      {scenarios.length > 0 && (
+        <li className="legend-scenarios">
+          {scenarios.map((scenario) => (
+            <ScenarioButton key={scenario} scenario={scenario} />
+          ))}
+        </li>
+      )}
+      {entries.map(([text, series]) => (
+        <li key={text} data-stale-entry={series.stale || undefined}>
           <span
             className="legend-key"
-            data-reference={reference || undefined}
-            data-points={mark === 'points' || undefined}
-            style={{ color: `var(--${meaning})` }}
+            data-reference={series.reference || undefined}
+            data-points={series.mark === 'points' || series.mark === 'cloud' || undefined}
+            style={
+              scenarios.length > 0 && scenarioOf(series) !== undefined
+                ? undefined
+                : { color: `var(--${colourOf(series)})` }
+            }
           />
           {text}
         </li>

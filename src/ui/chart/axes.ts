@@ -1,93 +1,161 @@
-import type { LayoutAxis } from 'plotly.js';
-import { escapeText, type Look } from './look.ts';
-import { finiteOrNull, type Axis, type ChartSpec, type Series } from './spec.ts';
+/** A frame's axes, and the texts around and inside it, for plotly. */
+import type { Annotations, LayoutAxis } from 'plotly.js';
+import { labelRoom, pixelOf, ROOM, type Frame, type Scale } from './frame.ts';
+import { clipped, escapeText, widthOf } from './look.ts';
+import { isPlaced } from './ranges.ts';
+import type { Axis, ChartSpec, Rule } from './spec.ts';
 
 /** Some of these attributes are newer than plotly's typings. */
 type AxisLayout = Partial<LayoutAxis> & Record<string, unknown>;
 
-/** A linear axis has powers of ten in its labels beyond so many digits. */
-const PLAIN_DIGITS = 5;
-
-export function axisTitle({ label, symbol, unit }: Axis): string {
+/** The fullest wording that fits in `room`, in units of the type's size. */
+export function axisTitle({ label, symbol, unit }: Axis, room: number): string {
   const typeset = symbol && `<i>${escapeText(symbol).replace(/_(.)/gu, '<sub>$1</sub>')}</i>`;
-  return [escapeText(label), typeset, unit && `(${escapeText(unit)})`].filter(Boolean).join(' ');
+  const [name, measure] = [escapeText(label), unit && `(${escapeText(unit)})`];
+  const wordings = [[name, typeset, measure], [name, typeset], [name], [typeset]].map((parts) =>
+    parts.filter(Boolean).join(' '),
+  );
+  return wordings.find((text) => text && widthOf(text) <= room) ?? clipped(label, room);
 }
 
-function axisLayout(axis: Axis, { token, scale }: Look): AxisLayout {
+export function tickLayout({ ticks }: Scale): { tickmode: 'array'; tickvals: number[]; ticktext: string[] } {
   return {
-    title: { text: axisTitle(axis), standoff: 6 * scale, font: { size: 11 * scale } },
+    tickmode: 'array',
+    tickvals: ticks.map(({ value }) => value),
+    ticktext: ticks.map(({ text }) => text),
+  };
+}
+
+/** Dates are plain numbers to plotly, as the ticks are chosen here. */
+function axisLayout(scale: Scale, { look: { token }, em }: Frame): AxisLayout {
+  const { axis, range } = scale;
+  return {
     type: axis.log ? 'log' : 'linear',
-    range: axis.log ? axis.range?.map(Math.log10) : axis.range?.slice(),
-    autorange: !axis.range,
-    ...(axis.ticks && { tickvals: axis.ticks, ticktext: axis.ticks.map(String) }),
-    exponentformat: 'power',
-    minexponent: axis.log ? 3 : PLAIN_DIGITS,
+    range: axis.log ? range.map(Math.log10) : [...range],
+    autorange: false,
+    ...tickLayout(scale),
+    tickangle: 0,
+    tickfont: { size: em },
+    ticklabeloverflow: 'allow',
     gridcolor: token('grid'),
     linecolor: token('line-strong'),
     zerolinecolor: token('line-strong'),
-    // plotly enlarges the labels of a log axis by a quarter.
-    tickfont: { size: (axis.log ? 9 : 10.5) * scale },
     fixedrange: true,
   };
 }
 
-export function horizontalAxis({ x }: ChartSpec, look: Look): AxisLayout {
-  const ticks = { ticks: 'outside', ticklen: 3, tickcolor: look.token('line-strong'), tickangle: 0 } as const;
-  return { ...axisLayout(x, look), ...ticks, showgrid: false, zeroline: false, showline: true };
+export function horizontalAxis(frame: Frame): AxisLayout {
+  const ticks = {
+    ticks: 'outside',
+    ticklen: 0.45 * frame.em,
+    tickcolor: frame.look.token('line-strong'),
+  } as const;
+  return { ...axisLayout(frame.x, frame), ...ticks, showgrid: false, zeroline: false, showline: true };
 }
 
-const seriesOn = ({ series }: ChartSpec, right: boolean): Series[] =>
-  series.filter((one) => Boolean(one.right) === right);
-
-/** The least and the greatest value that a vertical axis must show. */
-function extent(spec: ChartSpec, right: boolean): [number, number] {
-  const axis = right ? spec.rightY! : spec.y;
-  let [low, high] = [Infinity, -Infinity];
-  const values = axis.range ?? [
-    ...seriesOn(spec, right).flatMap(({ y }) => finiteOrNull(y)),
-    ...(spec.heatMap?.y ?? []),
-  ];
-  for (const value of values) {
-    if (value !== null && (value > 0 || !axis.log))
-      [low, high] = [Math.min(low, value), Math.max(high, value)];
-  }
-  return low <= high ? [low, high] : [1, 10];
+/** Two vertical axes take their series' colours. One without a series has nothing to label. */
+function inkOf({ series, rightY }: ChartSpec, right: boolean, { look }: Frame): string | undefined {
+  const meaning = rightY ? series.find((one) => Boolean(one.right) === right)?.meaning : 'ink-soft';
+  return meaning && look.token(meaning);
 }
 
-/** Left to itself, plotly crowds a log axis of a few decades with small digits. */
-function logTicks([low, high]: [number, number]): AxisLayout {
-  const decades = Math.log10(high / low);
-  return decades >= 2 ? { dtick: Math.ceil(decades / 5) } : { minorloglabels: 'complete' };
-}
-
-export function verticalAxis(spec: ChartSpec, right: boolean, look: Look): AxisLayout {
-  const axis = right ? spec.rightY! : spec.y;
-  const [first] = seriesOn(spec, right);
+export function verticalAxis(spec: ChartSpec, right: boolean, frame: Frame): AxisLayout {
+  const color = inkOf(spec, right, frame);
   return {
-    ...axisLayout(axis, look),
-    ...(axis.log && logTicks(extent(spec, right))),
-    ...(spec.rightY && {
-      showticklabels: first !== undefined,
-      color: look.token(first?.meaning ?? 'ink-soft'),
-    }),
+    ...axisLayout(right ? frame.right! : frame.y, frame),
+    showticklabels: color !== undefined,
+    color,
     ...(right && { overlaying: 'y', side: 'right', showgrid: false }),
-    ticklabelstandoff: 3,
+    ticklabelstandoff: Math.round(0.3 * frame.em),
   };
 }
 
-/** About the length of the longest tick label, in digits. */
-function labelLength(log: boolean, [low, high]: [number, number]): number {
-  if (log && high >= 100 * low) return 4.5;
-  const size = Math.max(Math.abs(low), Math.abs(high));
-  const magnitude = Math.floor(Math.log10(size || 1));
-  const step = Math.floor(Math.log10((high - low || size || 1) / 4));
-  const sign = low < 0 ? 1 : 0;
-  if (Math.abs(magnitude) >= (log ? 3 : PLAIN_DIGITS)) return sign + Math.min(magnitude - step, 8) + 6;
-  return sign + Math.max(magnitude, 0) + 1 + (step < 0 ? Math.min(-step, 12) + 0.5 : 0);
+/** A text whose centre is at these pixels. */
+export interface Caption {
+  /** In plotly's dialect of HTML. */
+  text: string;
+  x: number;
+  y: number;
+  upright?: boolean;
+  colour?: string;
 }
 
-/** The room for a vertical axis. plotly's `automargin` would find it by drawing the chart again and again. */
-export function verticalRoom(spec: ChartSpec, right: boolean, { scale }: Look): number {
-  const digits = labelLength(Boolean((right ? spec.rightY! : spec.y).log), extent(spec, right));
-  return (30 + 6.6 * Math.max(digits, 3.5)) * scale;
+export function annotationOf({ text, x, y, upright, colour }: Caption, frame: Frame): Partial<Annotations> {
+  const share = ({ from, to }: Scale, pixel: number): number => (pixel - from) / (to - from);
+  return {
+    text,
+    xref: 'paper',
+    yref: 'paper',
+    x: share(frame.x, x),
+    y: share(frame.y, y),
+    xanchor: 'center',
+    yanchor: 'middle',
+    textangle: upright ? '-90' : '0',
+    showarrow: false,
+    font: { color: colour },
+  };
+}
+
+/** Each is centred on its axis, as far as the edges of the drawing allow. */
+export function axisTitles(spec: ChartSpec, frame: Frame): Caption[] {
+  const { x, y, right, colour, em, look } = frame;
+  const along = ({ axis, from, to }: Scale, start: number, end: number): [string, number] => {
+    const text = axisTitle(axis, (end - start) / em - 0.5);
+    const half = (em * widthOf(text)) / 2;
+    return [text, Math.min(Math.max((from + to) / 2, start + half), end - half)];
+  };
+  const upright = (scale: Scale, at: number, ink?: string): Caption => {
+    const [text, centre] = along(scale, y.to - ROOM.top * em, y.from + (ROOM.bottom - 1.6) * em);
+    return { text, x: at, y: centre, upright: true, colour: ink };
+  };
+  const [text, centre] = along(x, 0, look.width);
+  const outer = right ?? colour;
+  return [
+    { text, x: centre, y: y.from + (ROOM.bottom - 0.95) * em },
+    upright(y, x.from - (labelRoom(y) + 1.5) * em, inkOf(spec, false, frame)),
+    ...(outer ? [upright(outer, look.width - em, right && inkOf(spec, true, frame))] : []),
+  ];
+}
+
+export function visibleRules({ rules = [] }: ChartSpec, frame: Frame): Rule[] {
+  return rules.filter(({ axis, at }) => {
+    const { range } = frame[axis];
+    return isPlaced(frame[axis].axis, at) && at >= range[0] && at <= range[1];
+  });
+}
+
+/** Each takes the first free place along its rule, inside the frame. One that finds none is left out. */
+export function ruleLabels(spec: ChartSpec, frame: Frame): Caption[] {
+  const { x, y, em } = frame;
+  const line = 1.4 * em;
+  const placed: (Caption & { half: number })[] = [];
+  for (const { axis, at, label } of visibleRules(spec, frame)) {
+    if (!label) continue;
+    const text = clipped(label, (x.to - x.from) / em - 1);
+    const half = em * (widthOf(text) / 2 + 0.25);
+    const rule = pixelOf(frame[axis], at);
+    const rows = Array.from(
+      { length: Math.floor((y.from - y.to) / line) },
+      (_, row) => y.to + (row + 0.5) * line,
+    );
+    const [columns, heights] =
+      axis === 'x'
+        ? [[rule + half, rule - half, (x.from + x.to) / 2], rows]
+        : [
+            [x.from + half, x.to - half],
+            [rule - line / 2, rule + line / 2],
+          ];
+    const free = columns
+      .flatMap((column) => heights.map((height) => ({ text, half, x: column, y: height })))
+      .filter((one) => one.x >= x.from + half && one.x <= x.to - half)
+      .filter((one) => one.y >= y.to + line / 2 && one.y <= y.from - line / 2)
+      .find((one) =>
+        placed.every(
+          (other) =>
+            Math.abs(one.x - other.x) >= half + other.half || Math.abs(one.y - other.y) >= 0.99 * line,
+        ),
+      );
+    if (free) placed.push(free);
+  }
+  return placed;
 }

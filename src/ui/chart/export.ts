@@ -1,9 +1,10 @@
 import { toCsv } from '../../formats/csv.ts';
 import { download } from '../download.ts';
-import { standaloneFigureOf } from './figure.ts';
-import { lookOf } from './look.ts';
+import { figureOf } from './figure.ts';
+import { frameOf } from './frame.ts';
+import { escapeText, lookOf } from './look.ts';
 import { loadPlotly } from './plotly.ts';
-import { finiteOrNull, type Axis, type ChartSpec } from './spec.ts';
+import { finiteOrNull, legendOf, type Axis, type ChartSpec } from './spec.ts';
 
 export type Format = 'png' | 'svg' | 'csv';
 
@@ -42,7 +43,20 @@ function csvOf(spec: ChartSpec): Blob {
 
 async function imageOf(spec: ChartSpec, format: 'png' | 'svg'): Promise<Blob> {
   const plotly = await loadPlotly(spec.heatMap !== undefined);
-  const figure = standaloneFigureOf(spec, lookOf(document.documentElement, 1.4));
+  const { data, layout } = figureOf(
+    spec,
+    frameOf(spec, lookOf(document.documentElement, 960, 540, 15), 50, 50),
+  );
+  const listed = new Set(legendOf(spec).values());
+  const figure = {
+    data: data.map((trace, at) => ({ ...trace, visible: true, showlegend: listed.has(spec.series[at]) })),
+    layout: {
+      ...layout,
+      title: { text: escapeText(spec.title), x: 0.02 },
+      showlegend: true,
+      legend: { orientation: 'h', y: -0.2 } as const,
+    },
+  };
   const address = await plotly.toImage(figure, {
     format,
     width: 960,

@@ -1,11 +1,13 @@
 import type * as PlotlyApi from 'plotly.js';
 import { figureOf } from './figure.ts';
+import { frameOf } from './frame.ts';
 import { lookOf } from './look.ts';
 import type { ChartSpec } from './spec.ts';
 
 export type Plotly = typeof PlotlyApi;
 
-export const config = { displayModeBar: false, showTips: false };
+/** Pointer.tsx answers the pointer, for clouds, touch and the keyboard too. */
+export const config = { staticPlot: true };
 
 const sample: ChartSpec = {
   id: '',
@@ -34,9 +36,14 @@ async function rehearse(plotly: Plotly): Promise<void> {
   stage.style.cssText = 'position: fixed; top: 0; visibility: hidden';
   for (let shown = -1; shown <= 3; shown++) {
     await nextTask();
-    const { data, layout } = figureOf(sample, lookOf(stage, 1));
+    const { data, layout } = figureOf(sample, frameOf(sample, lookOf(stage, 320, 200)));
     [layout.xaxis, layout.yaxis, layout.yaxis2].forEach((axis, at) => (axis!.visible = at < shown));
-    await plotly.react(stage, shown < 0 ? [] : data, { ...layout, width: 320, height: 200 }, config);
+    await plotly.react(
+      stage,
+      shown < 0 ? [] : data,
+      { ...layout, annotations: layout.annotations!.slice(0, Math.max(shown, 0)) },
+      config,
+    );
   }
   plotly.purge(stage);
   stage.remove();
@@ -51,9 +58,14 @@ async function loadCore(): Promise<Plotly> {
 
 let core: Promise<Plotly> | undefined;
 
+let withHeatMap: Promise<Plotly> | undefined;
+
 /** plotly with the scatter trace, and the heat map if asked. */
-export async function loadPlotly(heatMap: boolean): Promise<Plotly> {
-  const plotly = await (core ??= loadCore());
-  if (heatMap) plotly.register((await import('plotly.js/lib/heatmap')).default);
-  return plotly;
+export function loadPlotly(heatMap: boolean): Promise<Plotly> {
+  core ??= loadCore();
+  if (!heatMap) return core;
+  return (withHeatMap ??= core.then(async (plotly) => {
+    plotly.register((await import('plotly.js/lib/heatmap')).default);
+    return plotly;
+  }));
 }

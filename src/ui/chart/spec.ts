@@ -27,9 +27,15 @@ export interface Axis {
   symbol?: string;
   unit?: string;
   log?: boolean;
-  /** In the data's own units, also on a log axis. */
+  /** The values are milliseconds since 1970, in UTC. */
+  date?: boolean;
+  /** Fixes the axis. In the data's own units, also on a log axis. */
   range?: [number, number];
-  /** Where the labels go, in place of plotly's choice. */
+  /** Without a `range`, the axis holds these values besides the data… */
+  include?: number[];
+  /** …and goes no lower than this. */
+  floor?: number;
+  /** Where the labels go, as far as they fit. */
   ticks?: number[];
 }
 
@@ -44,8 +50,16 @@ export interface Series {
   y: Values;
   /** A reference is dashed; all else is solid. */
   reference?: boolean;
-  /** `steps` holds each value until the next x. `histogram` takes the centres of its bins. */
-  mark?: 'line' | 'steps' | 'points' | 'line+points' | 'histogram';
+  /** `steps` holds each value until the next x. `histogram` takes the centres of its bins. `cloud` is for thousands of points. */
+  mark?: 'line' | 'steps' | 'points' | 'line+points' | 'histogram' | 'cloud';
+  /** The sample scenario that it follows, from 0. It takes that scenario's colour, and is marked with it. */
+  scenario?: number;
+  /** It belongs to older settings, and is drawn pale. */
+  stale?: boolean;
+  /** Its points answer to the chart's `onPick`. */
+  pickable?: boolean;
+  /** Names each point when pointed at. */
+  labels?: string[];
   /** Half the length of each error bar. */
   error?: Values;
   /** Shades the area between it and the series before it, as the two edges of a band. */
@@ -67,6 +81,7 @@ export interface HeatMap {
   z: (number | null)[][];
   /** Centres the scale on zero, as for a difference. */
   signed?: boolean;
+  stale?: boolean;
 }
 
 /** A thin line across the chart, such as a cursor or a mean. */
@@ -95,6 +110,11 @@ export interface ChartSpec {
   empty?: string;
 }
 
+export interface Point {
+  series: Series;
+  index: number;
+}
+
 export function hasData({ series, heatMap }: ChartSpec): boolean {
   return heatMap !== undefined || series.some(({ y }) => y.length > 0);
 }
@@ -111,4 +131,34 @@ export function legendOf({ series }: ChartSpec): Map<string, Series> {
 
 export function finiteOrNull(values: Values): (number | null)[] {
   return Array.from(values, (value) => (Number.isFinite(value) ? value : null));
+}
+
+/** Whether any of what it shows belongs to older settings. */
+export function isStale({ series, heatMap }: ChartSpec): boolean {
+  return Boolean(heatMap?.stale) || series.some(({ stale, y }) => stale && y.length > 0);
+}
+
+export function asStale(spec: ChartSpec): ChartSpec {
+  const series = spec.series.map((one) => ({ ...one, stale: true }));
+  return { ...spec, series, heatMap: spec.heatMap && { ...spec.heatMap, stale: true } };
+}
+
+/** So many scenarios have a colour in styles/chart.css. */
+const COLOURED_SCENARIOS = 4;
+
+export function scenarioOf({ scenario }: Series): number | undefined {
+  return scenario !== undefined && scenario < COLOURED_SCENARIOS ? scenario : undefined;
+}
+
+/** The token of a series' colour. A scenario's reference has a deeper shade, which shows on top of the solver's line. */
+export function colourOf(series: Series): string {
+  const scenario = scenarioOf(series);
+  if (scenario === undefined) return series.meaning;
+  return `scenario-${scenario + 1}${series.reference ? '-deep' : ''}`;
+}
+
+/** The scenarios that its colours tell apart: none, unless it shows several. */
+export function scenariosIn({ series }: ChartSpec): number[] {
+  const scenarios = new Set(series.flatMap((one) => scenarioOf(one) ?? []));
+  return scenarios.size > 1 ? [...scenarios] : [];
 }

@@ -96,6 +96,7 @@ function scenarioSeries(
     values.map((y, path) => ({
       name: `${legend}, scenario ${path + 1}`,
       legend,
+      scenario: path,
       x: paths.time.slice(0, y.length),
       y,
       ...style,
@@ -252,9 +253,15 @@ function swapSpec(scenarios: Scenarios): ChartSpec {
 export function scenarioSpecs(scenarios: Scenarios): ChartSpec[] {
   const { experiment } = scenarios;
   const hasCosts = paysCosts(experiment);
+  const money = hasCosts ? paidSpec : cashSpec;
   const specs =
     experiment.solver.method === 'direct'
-      ? [hasCosts ? bandSpec : sharesSpec, ...(experiment.trading.varianceSwap ? [swapSpec] : []), wealthSpec]
-      : [learnsOpportunity(experiment) ? opportunitySpec : costSpec, priceSpec, sharesSpec];
-  return [...specs, hasCosts ? paidSpec : cashSpec].map((spec) => spec(scenarios));
+      ? [
+          hasCosts ? bandSpec : sharesSpec,
+          ...(experiment.trading.varianceSwap ? [swapSpec] : []),
+          wealthSpec,
+          money,
+        ]
+      : [sharesSpec, priceSpec, money, learnsOpportunity(experiment) ? opportunitySpec : costSpec];
+  return specs.map((spec) => spec(scenarios));
 }
