@@ -3,7 +3,9 @@ import { Button } from '../components/Button.tsx';
 import { Prose } from '../components/Formula.tsx';
 import { StaleBadge } from '../components/Labels.tsx';
 import { Menu } from '../components/Menu.tsx';
+import { useFramed } from '../components/useCues.ts';
 import { useHighlight } from '../components/useHighlight.ts';
+import { withControlNames } from '../control-names.ts';
 import { notifyFailure } from '../state/notices.ts';
 import type { Format } from './export.ts';
 import { Legend } from './Legend.tsx';
@@ -64,7 +66,7 @@ interface Props {
 }
 
 export function Chart({ spec: given, stale: allStale = false, onPick, children }: Props): ReactNode {
-  const spec = useMemo(() => (allStale ? asStale(given) : given), [given, allStale]);
+  const spec = useFramed(useMemo(() => (allStale ? asStale(given) : given), [given, allStale]));
   const stale = isStale(spec);
   const frame = useRef<HTMLElement>(null);
   const titleId = useId();
@@ -112,7 +114,7 @@ export function Chart({ spec: given, stale: allStale = false, onPick, children }
       </div>
       <div className="chart-body">
         <Plot spec={spec} onPick={onPick} />
-        {!filled && <p className="chart-empty">{spec.empty ?? 'Nothing to show yet.'}</p>}
+        {!filled && <p className="chart-empty">{withControlNames(spec.empty ?? 'Nothing to show yet.')}</p>}
         {stale && <StaleBadge />}
       </div>
       {children && <div className="chart-controls">{children}</div>}

@@ -34,6 +34,7 @@ function axisLayout(scale: Scale, { look: { token }, em }: Frame): AxisLayout {
     range: axis.log ? range.map(Math.log10) : [...range],
     autorange: false,
     ...tickLayout(scale),
+    ticks: '',
     tickangle: 0,
     tickfont: { size: em },
     ticklabeloverflow: 'allow',

@@ -4,8 +4,8 @@ import { Chart } from '../chart/Chart.tsx';
 import type { ChartSpec } from '../chart/spec.ts';
 import { Segmented } from '../components/Choice.tsx';
 import { useDetails, useIsShown } from '../state/details.ts';
-import { isStale, useLab } from '../state/store.ts';
-import { useCharts } from './useCharts.ts';
+import { useLab } from '../state/store.ts';
+import { useOverview } from './useOverview.ts';
 
 const sources = [
   { value: 'exact', label: 'Exact' },
@@ -18,14 +18,13 @@ const ORDER = ['swaps', 'price', 'wealth', 'cash', 'paid', 'estimate', 'loss', '
 const rank = ({ id }: ChartSpec): number => (id === 'shares' ? -2 : ORDER.indexOf(id));
 
 export default function Overview(): ReactNode {
-  const stale = useLab(isStale);
   const hasRates = useLab(({ experiment: { model } }) => [model.rate, model.rbar].flat().some(Boolean));
   const detailed = useDetails((state) => state.shown);
   const isShown = useIsShown();
   const [source, setSource] = useState<ReferenceSource>('exact');
-  const { specs, hasChoice, notes } = useCharts(detailed ? source : 'exact');
+  const { hedge, learning, hasChoice, notes } = useOverview(detailed ? source : 'exact');
 
-  const shown = specs.filter(({ id }) => isShown(id)).sort((a, b) => rank(a) - rank(b));
+  const shown = [...hedge, ...learning].filter(({ id }) => isShown(id)).sort((a, b) => rank(a) - rank(b));
   const offersChoice = detailed && hasChoice;
   const remarks = [...(hasRates ? ['All amounts are discounted.'] : []), ...notes];
   return (
@@ -35,7 +34,7 @@ export default function Overview(): ReactNode {
         style={{ '--columns': shown.length === 4 ? 2 : 3 } as CSSProperties}
       >
         {shown.map((spec) => (
-          <Chart key={spec.id} spec={spec} stale={stale} />
+          <Chart key={spec.id} spec={spec} />
         ))}
       </div>
       {(offersChoice || remarks.length > 0) && (

@@ -20,7 +20,7 @@ const iterationAxis = ({ solver }: Experiment): Axis => ({
 export function lossSpec(experiment: Experiment, { price, riccati }: Curves): ChartSpec {
   const isDirect = experiment.solver.method === 'direct';
   const stages = [
-    { name: 'Riccati', meaning: 'opportunity', curve: riccati, right: true },
+    { name: 'Opportunity', meaning: 'opportunity', curve: riccati, right: true },
     { name: isDirect ? 'Solver' : 'Price', meaning: 'price', curve: price },
   ] as const;
   return {
@@ -31,7 +31,7 @@ export function lossSpec(experiment: Experiment, { price, riccati }: Curves): Ch
       : 'Each equation’s squared miss at maturity, on a log scale. It should fall, then level off.',
     x: iterationAxis(experiment),
     y: { label: 'Loss', unit: 'currency²', log: true },
-    rightY: riccati && { label: 'Riccati loss', log: true },
+    rightY: riccati && { label: 'Opportunity’s loss', log: true },
     series: stages.flatMap(({ curve, ...series }) =>
       curve ? [{ ...series, x: curve.iteration, y: curve.loss }] : [],
     ),

@@ -7,14 +7,14 @@ import { sameExperiment } from '../state/identity.ts';
 import { useReferences } from '../state/references.ts';
 import { isStale, useLab, type LabState } from '../state/store.ts';
 import { isActive } from '../state/training.ts';
+import { whyNoRun } from '../views/common.ts';
 import { estimateSpec, lossSpec, scenarioSpecs } from './specs.ts';
 import { useReferencePaths } from './useReferencePaths.ts';
 
-function whyEmpty({ run }: LabState): string {
-  if (run.status === 'failed') return 'The run failed, so there is nothing to show.';
-  if (run.status === 'done') return 'This run holds no paths for this chart.';
-  if (!isActive(run.status)) return 'Press Train to learn the hedge.';
-  return run.progress?.phase === 'riccati' ? 'The Riccati equation is learned first.' : 'Starting…';
+function whyEmpty(state: LabState): string {
+  const { status, progress } = state.run;
+  if (!isActive(status)) return whyNoRun(state);
+  return progress?.phase === 'riccati' ? 'First it learns what trading can gain.' : 'Starting…';
 }
 
 /** A frictionless reference prices something else than the run does. */

@@ -3,6 +3,7 @@ import { criteria } from '../../../experiment/criteria.ts';
 import { plural } from '../../../experiment/errors.ts';
 import type { SweepPoint } from '../../../study/sweep.ts';
 import { Note } from '../../components/Labels.tsx';
+import { withControlNames } from '../../control-names.ts';
 
 const MOST_LISTED = 30;
 
@@ -28,7 +29,7 @@ export function Remarks({ points }: { points: SweepPoint[] }): ReactNode {
               <b>
                 {criteria[criterion].label} at {values.join(', ')}.
               </b>{' '}
-              {failure?.message ?? solved!.warnings.join(' ')}
+              {withControlNames(failure?.message ?? solved!.warnings.join(' '))}
             </li>
           ))}
           {remarked.length > MOST_LISTED && <li>And {remarked.length - MOST_LISTED} more.</li>}

@@ -6,6 +6,7 @@ import type { SweepPoint } from '../../../study/sweep.ts';
 import { Segmented } from '../../components/Choice.tsx';
 import { Note } from '../../components/Labels.tsx';
 import { formatDuration } from '../../format.ts';
+import { useBusy } from '../../state/busy.ts';
 import { messageOf } from '../../state/notices.ts';
 import { useLab } from '../../state/store.ts';
 import { REST_MS } from '../../state/training.ts';
@@ -78,6 +79,7 @@ export default function Sweep(): ReactNode {
 
   // Until the user or a link has chosen a sweep, the references alone are shown.
   const due = linked && valid && !own && !running && start && start.estimatedSeconds <= SHORT_SECONDS;
+  useBusy(Boolean(due));
   useEffect(() => {
     if (!due || !plan) return;
     const timer = setTimeout(() => void startSweep(plan), REST_MS);

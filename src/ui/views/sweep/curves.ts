@@ -83,7 +83,7 @@ function valueSpec(scene: Scene): ChartSpec {
       (references.length > 0 ? guide : 'Look for the trend, and for points that break it.') +
       (overlap(solver) ? ' The two criteria overlap here.' : ''),
     x: frame(scene),
-    y: quantity.axis,
+    y: ofRisk ? { ...quantity.axis, include: [0], floor: 0 } : quantity.axis,
     series: [...references, ...solver],
   };
 }
