@@ -3,29 +3,29 @@
  *
  *     capped = 1/(2πi) ∫ yᶻ Φ(z) / (z (1 − z)) dz,   digital = 1/(2πi) ∫ yᶻ Φ(z) / z dz.
  *
- * The path is a hyperbola, after Boyarchenko and Levendorskiĭ's sinh-acceleration. Its nodes spread
- * geometrically, so one list of them serves every variance and maturity, and it leans to the side where
- * the integrand decays, so ρ = ±1 and far strikes cost no more than the rest.
+ * The path is a hyperbola, one list of whose nodes serves every variance and maturity.
  */
-import { Complex, ONE, ZERO } from './complex.ts';
+import { Complex, ZERO } from './complex.ts';
+import {
+  DECAY,
+  type Hyperbola,
+  type HyperbolaNode,
+  nodeCount,
+  nodeOf,
+  SHAPES,
+  shapesToTry,
+  trapezoidError,
+} from './hyperbola.ts';
 import type { Problem } from './problem.ts';
 import { certain, type Quote, type Surface, type UnitClaim } from './quote.ts';
 import { type Exponent, type FactorTransform, type Period, transformsOf } from './transform.ts';
 
-const LEAN = Math.PI / 8;
-const SPACING = 0.1;
-/** The hyperbola's parameter ends here, where |z| is about 10¹⁴. */
-const REACH = 34;
-/** A sum ends where the integrand has fallen to e to the minus this. */
-const DECAY = 32;
 /** An error, relative to the claim's size, that needs no second try. */
 const GOOD_ENOUGH = 1e-8;
 /** Beyond e to ± this, rounding would swamp the sum, and a claim is proportional to its bound. */
 const FARTHEST = 30;
 
-interface Node {
-  z: Complex;
-  weight: Record<UnitClaim, Complex>;
+interface Node extends HyperbolaNode {
   /** [factor][step] */
   exponents: Exponent[][];
 }
@@ -37,11 +37,9 @@ class Contour {
 
   constructor(
     private readonly factors: FactorTransform[],
-    /** Positive towards the right. */
-    private readonly lean: number,
-    private readonly spacing: number,
+    private readonly path: Hyperbola,
   ) {
-    this.length = Math.round(REACH / spacing);
+    this.length = nodeCount(path);
   }
 
   node(index: number): Node {
@@ -49,12 +47,7 @@ class Contour {
   }
 
   private compute(index: number): Node {
-    const [sinh, cosh] = [Math.sinh(index * this.spacing), Math.cosh(index * this.spacing)];
-    const [across, along] = [0.5 * Math.sin(this.lean), 0.5 * Math.cos(this.lean)];
-    const z = new Complex(0.5 + across * cosh, along * sinh);
-    const share = (index === 0 ? 0.5 : 1) * (this.spacing / Math.PI);
-    const digital = new Complex(along * cosh, -across * sinh).scaled(share).over(z);
-    const weight = { digital, capped: digital.over(ONE.minus(z)) };
+    const { z, weight } = nodeOf(this.path, index);
     return { z, weight, exponents: this.factors.map((factor) => factor.exponents(z)) };
   }
 }
@@ -63,8 +56,8 @@ class Contour {
 export class FourierSurface implements Surface {
   private readonly factors: FactorTransform[];
   private readonly bondExponents: Exponent[][];
-  /** For each side, in the order in which they are tried. */
-  private readonly contours: Record<'left' | 'right', Contour[]>;
+  /** One for each of `SHAPES`. */
+  private readonly contours: Contour[];
 
   /** `timesLeft` must fall. With a period, the unit claims are on the asset's growth over it. */
   constructor(
@@ -75,14 +68,7 @@ export class FourierSurface implements Surface {
   ) {
     this.factors = transformsOf(problem, asset, timesLeft, period);
     this.bondExponents = this.factors.map((factor) => factor.exponents(ZERO));
-    const [left, right] = [-LEAN, LEAN].map((lean) => [
-      new Contour(this.factors, lean, SPACING),
-      new Contour(this.factors, lean / 2, SPACING / 4),
-    ]);
-    this.contours = {
-      left: [left[0], right[0], left[1], right[1]],
-      right: [right[0], left[0], right[1], left[1]],
-    };
+    this.contours = SHAPES.map((shape) => new Contour(this.factors, { centre: 0.5, radius: 0.5, ...shape }));
   }
 
   bond(step: number, variance: ArrayLike<number>): Quote {
@@ -102,8 +88,8 @@ export class FourierSurface implements Surface {
     const x = Math.max(-FARTHEST, Math.min(logarithm, FARTHEST));
     const phase = this.factors.reduce((sum, f) => sum + f.farPhase(step, variance[f.index]), x);
     let best: Quote = { ...certain(NaN), error: Infinity };
-    for (const contour of this.contours[phase > 0 ? 'left' : 'right']) {
-      const quote = this.integrate(contour, claim, step, x, variance);
+    for (const shape of shapesToTry(phase)) {
+      const quote = this.integrate(this.contours[shape], claim, step, x, variance);
       if (quote.error < best.error) best = quote;
       if (best.error < GOOD_ENOUGH * Math.exp(Math.min(x, 0))) break;
     }
@@ -112,7 +98,6 @@ export class FourierSurface implements Surface {
     return { ...certain(shrink * best.value, shrink * best.delta), error: shrink * best.error };
   }
 
-  /** The trapezoid rule. Its error is about the square of that of the rule on every other node. */
   private integrate(
     contour: Contour,
     claim: UnitClaim,
@@ -145,10 +130,7 @@ export class FourierSurface implements Surface {
       }
       alternating += n % 2 ? -term.re : term.re;
       mass += Math.abs(term.re) + Math.abs(term.im);
-      if (growth < Math.min(x, 0) - DECAY) {
-        const relative = Math.abs(alternating) / mass;
-        return { ...quote, error: mass * (relative * Math.min(1, 10 * relative) + 1e-15) };
-      }
+      if (growth < Math.min(x, 0) - DECAY) return { ...quote, error: trapezoidError(alternating, mass) };
     }
     return { ...quote, error: Infinity };
   }

@@ -15,6 +15,19 @@ export interface Exponent {
   slope: Complex;
 }
 
+const AT_MATURITY: Exponent = { level: ZERO, slope: ZERO };
+
+/** The coefficients of one factor's equations, but for κₜ. */
+export interface Factor {
+  /** κθ */
+  inflow: number;
+  sigma: number;
+  rho: number;
+  rbar: number;
+  /** a */
+  loading: number;
+}
+
 /** A stretch of time over which κₜ is taken as constant. */
 interface Piece {
   length: number;
@@ -55,12 +68,62 @@ function piecesOf(reversion: (timeLeft: number) => number, from: number, to: num
   return [-tilt, tilt].map((shift) => ({ length: length / 2, reversion: (first + second) / 2 + shift }));
 }
 
+/**
+ * Over a piece of length h the equation is ψ′ = aψ² − bψ + c, with ψ the slope and a, b and c its `square`, `linear`
+ * and `constant` coefficients. With the root d = √(b² − 4ac), the fixed point ψ* = (b − d)/2a, the decay's integral
+ * E = ∫ exp(−ds) ds and the transient D = (ψ* − ψ) E, which is ∫ (ψ* − ψ) ds where a = 0,
+ *
+ *     ψ(h) = (ψ + E (c − ½ (b + d) ψ)) / (1 + aD),   ∫ ψ ds = ψ* h − log(1 + aD)/a.
+ */
+function advance(
+  factor: Factor,
+  { level, slope }: Exponent,
+  z: Complex,
+  { length, reversion }: Piece,
+): Exponent {
+  const { inflow, sigma, rho, rbar, loading } = factor;
+  const square = 0.5 * sigma * sigma;
+  const linear = z.scaled(-rho * sigma * loading, reversion);
+  const constant = z.scaled(0.5 * loading * loading, rbar).times(z.scaled(1, -1));
+  if (constant.norm === 0 && slope.norm === 0) return { level, slope };
+  // linear² − 4 square · constant, by powers of z: at ρ = ±1 the highest cancels exactly.
+  const coupling = sigma * loading;
+  const firstPower = coupling * (coupling - 2 * reversion * rho) - 4 * square * rbar;
+  const root = z
+    .scaled(-coupling * coupling * (1 - rho * rho), firstPower)
+    .times(z)
+    .scaled(1, reversion * reversion + 4 * square * rbar)
+    .sqrt();
+
+  const [sum, difference] = [linear.plus(root), linear.minus(root)];
+  if (sum.norm === 0 && square === 0) {
+    // No reversion and no noise: κθ is zero, and the slope grows evenly.
+    return { level, slope: slope.plus(constant.scaled(length)) };
+  }
+  const fixedPoint =
+    sum.norm > difference.norm ? constant.scaled(2).over(sum) : difference.scaled(0.5 / square);
+  const decayIntegral = root.scaled(-length).exprel().scaled(length);
+  const transient = fixedPoint.minus(slope).times(decayIntegral);
+  const integral = fixedPoint.scaled(length).minus(transient.times(transient.scaled(square).logrel()));
+  const explodes = z.im === 0 && Math.abs(square * integral.im) > 1;
+  const numerator = slope.plus(decayIntegral.times(constant.minus(slope.times(sum).scaled(0.5))));
+  return {
+    level: explodes ? new Complex(NaN, NaN) : level.plus(integral.scaled(inflow)),
+    slope: numerator.over(transient.scaled(square, 1)),
+  };
+}
+
+/** The exponent where κₜ is constant, as in Heston's own model. For a real z whose moment explodes, the level is NaN. */
+export function constantExponent(factor: Factor, reversion: number, timeLeft: number, z: Complex): Exponent {
+  return advance(factor, AT_MATURITY, z, { length: timeLeft, reversion });
+}
+
 /** One variance factor's part of the transform, at several times. */
-export class FactorTransform {
-  private readonly inflow: number;
-  private readonly sigma: number;
-  private readonly rho: number;
-  private readonly rbar: number;
+export class FactorTransform implements Factor {
+  readonly inflow: number;
+  readonly sigma: number;
+  readonly rho: number;
+  readonly rbar: number;
   /** What lies between each time and the next, or maturity. */
   private readonly pieces: Piece[][];
 
@@ -68,7 +131,7 @@ export class FactorTransform {
   constructor(
     problem: Problem,
     readonly index: number,
-    private readonly loading: number,
+    readonly loading: number,
     private readonly timesLeft: number[],
     period?: Period,
   ) {
@@ -101,52 +164,12 @@ export class FactorTransform {
   /** The exponent at each time. For a real z whose moment explodes, the level is NaN. */
   exponents(z: Complex): Exponent[] {
     const all = new Array<Exponent>(this.pieces.length);
-    let exponent: Exponent = { level: ZERO, slope: ZERO };
+    let exponent = AT_MATURITY;
     for (let step = all.length - 1; step >= 0; step--) {
-      for (const piece of this.pieces[step]) exponent = this.advance(exponent, piece.power ?? z, piece);
+      for (const piece of this.pieces[step]) exponent = advance(this, exponent, piece.power ?? z, piece);
       all[step] = exponent;
     }
     return all;
-  }
-
-  /**
-   * Over a piece of length h the equation is ψ′ = aψ² − bψ + c, with ψ the slope and a, b and c its `square`, `linear`
-   * and `constant` coefficients. With the root d = √(b² − 4ac), the fixed point ψ* = (b − d)/2a, the decay's integral
-   * E = ∫ exp(−ds) ds and the transient D = (ψ* − ψ) E, which is ∫ (ψ* − ψ) ds where a = 0,
-   *
-   *     ψ(h) = (ψ + E (c − ½ (b + d) ψ)) / (1 + aD),   ∫ ψ ds = ψ* h − log(1 + aD)/a.
-   */
-  private advance({ level, slope }: Exponent, z: Complex, { length, reversion }: Piece): Exponent {
-    const { inflow, sigma, rho, rbar, loading } = this;
-    const square = 0.5 * sigma * sigma;
-    const linear = z.scaled(-rho * sigma * loading, reversion);
-    const constant = z.scaled(0.5 * loading * loading, rbar).times(z.scaled(1, -1));
-    if (constant.norm === 0 && slope.norm === 0) return { level, slope };
-    // linear² − 4 square · constant, by powers of z: at ρ = ±1 the highest cancels exactly.
-    const coupling = sigma * loading;
-    const firstPower = coupling * (coupling - 2 * reversion * rho) - 4 * square * rbar;
-    const root = z
-      .scaled(-coupling * coupling * (1 - rho * rho), firstPower)
-      .times(z)
-      .scaled(1, reversion * reversion + 4 * square * rbar)
-      .sqrt();
-
-    const [sum, difference] = [linear.plus(root), linear.minus(root)];
-    if (sum.norm === 0 && square === 0) {
-      // No reversion and no noise: κθ is zero, and the slope grows evenly.
-      return { level, slope: slope.plus(constant.scaled(length)) };
-    }
-    const fixedPoint =
-      sum.norm > difference.norm ? constant.scaled(2).over(sum) : difference.scaled(0.5 / square);
-    const decayIntegral = root.scaled(-length).exprel().scaled(length);
-    const transient = fixedPoint.minus(slope).times(decayIntegral);
-    const integral = fixedPoint.scaled(length).minus(transient.times(transient.scaled(square).logrel()));
-    const explodes = z.im === 0 && Math.abs(square * integral.im) > 1;
-    const numerator = slope.plus(decayIntegral.times(constant.minus(slope.times(sum).scaled(0.5))));
-    return {
-      level: explodes ? new Complex(NaN, NaN) : level.plus(integral.scaled(inflow)),
-      slope: numerator.over(transient.scaled(square, 1)),
-    };
   }
 }
 
