@@ -14,5 +14,6 @@ export function sliceMilliseconds({ waitMilliseconds = 0 }: Trainer): number {
 }
 
 export function nextSliceLength(trainer: Trainer, length: number, stepMilliseconds: number): number {
-  return Math.max(1, Math.min(GROWTH * length, Math.floor(sliceMilliseconds(trainer) / stepMilliseconds)));
+  const affordable = Math.floor(sliceMilliseconds(trainer) / stepMilliseconds);
+  return Math.max(1, Math.min(GROWTH * length, affordable, trainer.longestSlice ?? Infinity));
 }

@@ -97,6 +97,8 @@ export interface Report {
 export interface Trainer {
   /** What a call of `run` costs, however few its steps. */
   readonly waitMilliseconds?: number;
+  /** The most steps that it takes in one call of `run`. */
+  readonly longestSlice?: number;
   /** Resolves once all its threads are at work. Only a measurement need wait for that. */
   atFullSpeed?(): Promise<void>;
   /** Takes the steps in order. How they are split over calls changes no number. */

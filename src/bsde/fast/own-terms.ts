@@ -35,7 +35,10 @@ export function ownTerms(vantage: Vantage, unit: Real): Term[] {
     const variance = add(remaining(i), datum(ofFactors[i] + LEAST_VARIANCE));
     return {
       size: mul(OWN_SIZE, unit),
-      inputs: [squash(mul(log(add(growth, LEAST_VARIANCE)), perDeviation), 3), squash(mul(0.5, level), 3)],
+      inputs: [
+        ['log-spot', squash(mul(log(add(growth, LEAST_VARIANCE)), perDeviation), 3)],
+        ['variance-level', squash(mul(0.5, level), 3)],
+      ],
       // A fixed number of shares, as far as that keeps the amount bounded.
       traded: [{ onAssets: only(i, mul(div(mul(2, growth), add(1, growth)), perDeviation)) }],
       vega: only(i, div(vega(i), variance)),

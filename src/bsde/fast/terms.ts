@@ -2,6 +2,21 @@
 import type { Builder, Vector } from '../../kernel/builder.ts';
 import { add, div, mul, type Real, sqrt, square } from '../../kernel/expression.ts';
 
+/** What an input tells the network: of the dates, of a kink, of the race for best or worst, or of one asset. */
+export type Feature =
+  | 'time-left'
+  | 'next-fixing'
+  | 'date'
+  | 'moneyness'
+  | 'bell'
+  | 'deviation'
+  | 'concentration'
+  | 'lead'
+  | 'log-spot'
+  | 'variance-level';
+
+export type Input = readonly [feature: Feature, value: Real];
+
 /** A holding. Its gain is Σ onAssets · returns + Σ onFactors · A⁻¹ returns. */
 export interface Direction {
   onAssets?: Vector;
@@ -24,7 +39,7 @@ export interface News {
 /** One source of risk, in units of its `size`. The network has an output for its value, and for each increment. */
 export interface Term {
   size: Real;
-  inputs: Real[];
+  inputs: Input[];
   traded: Direction[];
   /** Its loadings on the variances' shocks Z. The part of them that moves with the prices is traded too. */
   vega: Vector;

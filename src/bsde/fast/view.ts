@@ -27,7 +27,7 @@ import { Vantage } from './forecast/vantage.ts';
 import { meanClock } from './grid.ts';
 import { ownTerms, shownAssets } from './own-terms.ts';
 import type { Setting } from './setting.ts';
-import { type Direction, gainOf, type News, type Term } from './terms.ts';
+import { type Direction, type Feature, gainOf, type Input, type News, type Term } from './terms.ts';
 
 /** A forecast can run wild near a pole of the formula. Sizes stop at this many units, and amounts at that many. */
 const LARGEST = { size: 1e3, amounts: 1e7 };
@@ -44,6 +44,8 @@ export interface Scaled<T> {
 
 export interface View {
   inputs: Real[];
+  /** What each input tells. */
+  features: Feature[];
   /** The forecast's value, and the bounds of the claim's. */
   forecast: Real;
   lower: Real;
@@ -82,22 +84,28 @@ export function priceOf(
 }
 
 /** The time left; and where they matter, the time to the next fixing and to each date of an `at`. */
-function timeInputs(vantage: Vantage): Real[] {
+function timeInputs(vantage: Vantage): Input[] {
   const { horizons, world } = vantage;
   const { contract, ledger, steps } = world;
-  const waits = [{ horizon: horizons.maturity, longest: contract.maturity }];
+  const waits = [{ feature: 'time-left' as Feature, horizon: horizons.maturity, longest: contract.maturity }];
   if (ledger.entries.some(({ kind }) => kind === 'fold') && contract.fixings % steps !== 0)
-    waits.push({ horizon: horizons.nextFixing, longest: contract.maturity / contract.fixings });
+    waits.push({
+      feature: 'next-fixing',
+      horizon: horizons.nextFixing,
+      longest: contract.maturity / contract.fixings,
+    });
   const dates = new Set(
     ledger.entries.flatMap((entry) => (entry.kind === 'at' && entry.time > 0 ? entry.time : [])),
   );
-  for (const date of [...dates].slice(0, 4)) waits.push({ horizon: horizons.on(date), longest: date });
-  return waits.map(
+  for (const date of [...dates].slice(0, 4))
+    waits.push({ feature: 'date', horizon: horizons.on(date), longest: date });
+  const values = waits.map(
     ({ horizon, longest }) =>
       vantage.byStep(`time ${horizon.name}`, (step) => ({
         input: 2 * Math.sqrt(horizon.waits(step)[0] / longest) - 1,
       })).input,
   );
+  return waits.map(({ feature }, at) => [feature, values[at]]);
 }
 
 /** The loadings on Z of the forecast's value, as a random rate moves the bond and the forwards. */
@@ -165,16 +173,18 @@ export function viewOf(
   if (!kinks.length && forecast.exposures.size) kinks.push(sized(forecaster.kinks.whole(forecast), 1));
   const own = ownTerms(vantage, div(1, toUnits)).map((term) => sized(term, 1));
   const times = timeInputs(vantage);
-  const leading = (kinks[0]?.inputs ?? []).map(finite);
+  const ofTerms = [...kinks, ...own].flatMap(({ inputs }) => inputs);
+  const valuesOf = (inputs: Input[]): Real[] => inputs.map(([, value]) => finite(value));
+  const leading = kinks[0]?.inputs ?? [];
 
-  const scaled = <T>({ size, inputs }: Term, of: T): Scaled<T> => ({ size, of, inputs: inputs.map(finite) });
+  const scaled = <T>({ size, inputs }: Term, of: T): Scaled<T> => ({ size, of, inputs: valuesOf(inputs) });
   const rho: Vector = (j) => recordAt(dynamics.parameters, j).rho;
   const withPrices =
     (vega: Vector): Vector =>
     (j) =>
       mul(vega(j), rho(j));
   const gross = mul(grossOf(forecast), toUnits);
-  const delta = { size: div(toUnits, max(1, mul(gross, 1 / LARGEST.amounts))), inputs: leading };
+  const delta = { size: div(toUnits, max(1, mul(gross, 1 / LARGEST.amounts))), inputs: valuesOf(leading) };
   const byRate = hasRandomRate(market) ? rateVega(vantage, forecast) : undefined;
   const traded: Scaled<Direction>[] = [
     { ...delta, of: { onAssets: amountsOf(forecast.exposures, 1), onFactors: byRate && withPrices(byRate) } },
@@ -193,11 +203,12 @@ export function viewOf(
   const bound = (value: number): Real =>
     mul(datum(Math.min(Math.max(value / unit, -1e20), 1e20)), vantage.bond);
   return {
-    inputs: [...times, ...[...kinks, ...own].flatMap(({ inputs }) => inputs.map(finite))],
+    inputs: [...times.map(([, value]) => value), ...valuesOf(ofTerms)],
+    features: [...times, ...ofTerms].map(([feature]) => feature),
     forecast: finite(mul(forecast.value, toUnits)),
     lower: bound(lower),
     upper: bound(upper),
-    values: [...kinks.map(({ size }) => size), mul(own[0]?.size ?? 0, 0.5, add(times[0], 1)), ...drift],
+    values: [...kinks.map(({ size }) => size), mul(own[0]?.size ?? 0, 0.5, add(times[0][1], 1)), ...drift],
     traded,
     vegas,
     stake: add(...kinks.map(({ size }) => square(size))),

@@ -10,7 +10,7 @@
 import {
   abs, add, clamp, div, exp, indicator, less, log, max, mul, neg, polynomial, type Real, select, square, sub,
 } from '../../../kernel/expression.ts';
-import { squash, type Term } from '../terms.ts';
+import { type Input, squash, type Term } from '../terms.ts';
 import { chain, type Forecast } from './linear.ts';
 import { type Risk, riskOf } from './risk.ts';
 import type { Vantage } from './vantage.ts';
@@ -27,7 +27,7 @@ const normalCdf = (z: Real): Real => div(1, add(1, exp(mul(z, polynomial(square(
 const bell = (z: Real): Real => exp(mul(-0.5, square(z)));
 
 /** z, Φ(z), φ(z), and the network's inputs. */
-function moneyness(x: Real, { deviation, skew }: Risk): { cdf: Real; density: Real; inputs: Real[] } {
+function moneyness(x: Real, { deviation, skew }: Risk): { cdf: Real; density: Real; inputs: Input[] } {
   const normal = clamp(div(x, deviation), -1e6, 1e6);
   const y = mul(skew, normal);
   const small = less(abs(y), 0.01);
@@ -40,7 +40,10 @@ function moneyness(x: Real, { deviation, skew }: Risk): { cdf: Real; density: Re
     cdf: select(inReach, normalCdf(z), indicator(less(0, far))),
     density: select(inReach, mul(bell(z), 1 / Math.sqrt(2 * Math.PI)), 0),
     // The bell spares the network from building one out of sigmoids.
-    inputs: [near, bell(near)],
+    inputs: [
+      ['moneyness', near],
+      ['bell', bell(near)],
+    ],
   };
 }
 

@@ -10,7 +10,7 @@ import {
 } from '../../../kernel/expression.ts';
 import { column, recordAt } from '../../../kernel/records.ts';
 import type { Market } from '../../../market/market.ts';
-import type { News, Term } from '../terms.ts';
+import type { Input, News, Term } from '../terms.ts';
 import type { Horizon } from './horizons.ts';
 import type { Forecast } from './linear.ts';
 import { LEAST_VARIANCE, varianceRisk } from './risk.ts';
@@ -107,7 +107,11 @@ export function leaderOf(
   }
   const term: Term = {
     size: mul(sign, gap),
-    inputs: [sub(mul(2, squares), 1), level, ...shown.map((i) => sub(mul(2, chances(i)), 1))],
+    inputs: [
+      ['concentration', sub(mul(2, squares), 1)],
+      ['deviation', level],
+      ...shown.map((i): Input => ['lead', sub(mul(2, chances(i)), 1)]),
+    ],
     traded: tilts().map((tilt) => ({ onAssets: (i) => mul(amounts(i), tilt(i), perGap) })),
     vega,
     higherOrders: [secondOrder],

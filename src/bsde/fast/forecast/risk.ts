@@ -10,7 +10,7 @@ import {
   abs, add, clamp, div, log, max, mul, type Real, sqrt, square, sub,
 } from '../../../kernel/expression.ts';
 import { recordAt } from '../../../kernel/records.ts';
-import { type Direction, type News, squash, type Term } from '../terms.ts';
+import { type Direction, type Input, type News, squash, type Term } from '../terms.ts';
 import type { Horizon } from './horizons.ts';
 import type { Exposure, Forecast } from './linear.ts';
 import type { Vantage } from './vantage.ts';
@@ -59,7 +59,7 @@ export interface Risk {
   /** ds/dx: 0 for a normal x, and the volatility for a lognormal one. */
   skew: Real;
   /** What the network needs to hedge a function of x that is of this size. */
-  termOf(size: Real, inputs: Real[]): Term;
+  termOf(size: Real, inputs: Input[]): Term;
 }
 
 /** A view meets the news of one step only. */
@@ -124,7 +124,7 @@ export function riskOf(vantage: Vantage, forecast: Forecast): Risk {
   const net = add(...Array.from(forecast.exposures, ([exposure, slope]) => mul(slope, exposure.net)));
   const amounts = amountsOf(forecast.exposures, perGross);
 
-  function termOf(size: Real, inputs: Real[]): Term {
+  function termOf(size: Real, inputs: Input[]): Term {
     const perVolatility = div(1, volatility);
     const vega = varianceRisk(vantage, span, weights, variance);
     const traded: Direction[] = [{ onAssets: (i) => mul(amounts(i), perVolatility) }];
@@ -149,7 +149,7 @@ export function riskOf(vantage: Vantage, forecast: Forecast): Risk {
     const correlated: Vector = (j) => mul(vega.loadings(j), recordAt(dynamics.parameters, j).rho);
     return {
       size,
-      inputs: assets > 1 ? [...inputs, vega.level] : inputs,
+      inputs: assets > 1 ? [...inputs, ['deviation', vega.level]] : inputs,
       traded,
       vega: vega.loadings,
       higherOrders: [
