@@ -40,7 +40,11 @@ function* fellerWarning({ model, solver }: Experiment): Generator<string> {
 
 function* correlationWarning({ model, criterion, solver }: Experiment): Generator<string> {
   if (!learnsOpportunity({ criterion, solver })) return;
-  const where = failing(model, (asset) => Math.abs(valueForAsset(model.rho, asset)) >= Math.SQRT1_2);
+  const isRandom = (asset: number): boolean => valueForAsset(model.sigma, asset) > 0;
+  const size = (asset: number): number => Math.abs(valueForAsset(model.rho, asset));
+  // In a complete market the claim is replicated, which needs no such assumption.
+  if (failing(model, (asset) => isRandom(asset) && size(asset) < 1) === undefined) return;
+  const where = failing(model, (asset) => isRandom(asset) && size(asset) >= Math.SQRT1_2);
   if (where === undefined) return;
   yield (
     `The paper’s assumption ρ² < ½ fails${where}, so it does not prove that these equations give the ` +

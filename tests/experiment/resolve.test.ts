@@ -280,6 +280,14 @@ describe('warnings', () => {
     expect(warningsOf({ model })).toEqual([expect.stringMatching(/Feller.* fails for b,/)]);
   });
 
+  it('ask for ρ² < ½ only where the market is incomplete, and of a variance that is random', () => {
+    expect(warningsOf({ model: { rho: -1 } })).toEqual([]);
+    expect(warningsOf({ model: { assets: 2, rho: [0.9, 0.3], sigma: [0, 0.1] } })).toEqual([]);
+    expect(warningsOf({ model: { assets: 2, rho: [1, 0.3] } })).toEqual([
+      expect.stringContaining('ρ² < ½ fails for asset 1,'),
+    ]);
+  });
+
   it('mention ρ² ≥ ½ for mean-variance only', () => {
     expect(warningsOf({ model: { rho: -0.71 } })).toEqual([expect.stringContaining('ρ² < ½')]);
     expect(warningsOf({ model: { rho: -0.7 } })).toEqual([]);

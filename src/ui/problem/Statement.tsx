@@ -1,5 +1,6 @@
 import { memo, type ReactNode } from 'react';
 import { Button } from '../components/Button.tsx';
+import { openDialog } from '../shell/dialog-state.ts';
 import { notifyFailure } from '../state/notices.ts';
 import { useLab } from '../state/store.ts';
 import { problemSentence } from './sentence.ts';
@@ -22,6 +23,7 @@ export const Statement = memo(function Statement(): ReactNode {
   return (
     <section className="statement" aria-label="The problem">
       <p>{problemSentence(experiment).map((piece, at) => (at % 2 ? <b key={at}>{piece}</b> : piece))}</p>
+      <Button icon="equations" onClick={() => openDialog('equations')}>Equations</Button>
       {!teaching && (
         <Button
           icon="book"

@@ -1,11 +1,10 @@
 /** An experiment in plain words. */
 import { criterionOf } from '../../experiment/criteria.ts';
 import { claimName, namedClaimOf } from '../../experiment/gallery.ts';
-import { relevantParameters } from '../../experiment/relevance.ts';
 import { paysCosts } from '../../experiment/trading-parameters.ts';
 import type { Criterion, Experiment } from '../../experiment/types.ts';
-import { assetNamed, nameKey } from '../../experiment/formula/language.ts';
-import { namesIn } from '../../experiment/formula/parse.ts';
+import { nameKey } from '../../experiment/formula/language.ts';
+import { formulaText, namesIn } from '../../experiment/formula/parse.ts';
 import { shortNumber } from '../format.ts';
 import { assetName } from '../names.ts';
 
@@ -16,13 +15,14 @@ const withArticle = (noun: string): string => `${/^[aeiou]/i.test(noun) ? 'an' :
 const counted = (count: number, unit: string): string =>
   count === 1 ? `one ${unit}` : `${shortNumber(count)} ${unit}s`;
 
-/** In the largest unit that gives a whole number, if there is one. */
+/** Each unit, how many of it make a year, and the most that one would count in it. */
+const UNITS = [['month', 12, 23], ['week', 52, 12], ['day', 365, 60]] as const;
+
 function duration(years: number): string {
-  const units = Object.entries({ year: 1, month: 12, week: 52, day: 365 });
-  for (const [unit, inYear] of units) {
+  for (const [unit, inYear, most] of UNITS) {
     const count = Math.round(years * inYear);
-    const isWhole = count > 0 && Math.abs(years * inYear - count) < 1e-3;
-    if (isWhole && (unit === 'year' || years < 2)) return counted(count, unit);
+    const fits = years !== 1 && count > 0 && count <= most && Math.abs(years * inYear - count) < 1e-3;
+    if (fits) return counted(count, unit);
   }
   return counted(years, 'year');
 }
@@ -42,40 +42,40 @@ function basket(experiment: Experiment): string {
   return `${isSpread ? 'a spread' : 'a basket'} of ${stocks(experiment)}`;
 }
 
-/** A formula may look at one asset of several. */
+/** A named claim is on the first asset, or on the best or the worst of all. */
 function underlying(experiment: Experiment): string {
   const { model, claim } = experiment;
-  if (claim.payoff !== 'formula') return basket(experiment);
-  const keys = namesIn(claim.formula!).map(nameKey);
-  if (model.assets === 1 || keys.some((key) => ['b', 'best', 'worst'].includes(key)))
-    return stocks(experiment);
-  const named = [...new Set(keys.flatMap((key) => assetNamed(key) ?? []))];
-  if (named.length === 1) return assetName(experiment, named[0]);
-  return named.length === model.assets ? stocks(experiment) : `${named.length} of ${stocks(experiment)}`;
+  const words = namesIn(formulaText(claim)).map(nameKey);
+  if (!words.includes('s1')) return claim.payoff === 'formula' && model.assets > 1 ? stocks(experiment) : basket(experiment);
+  return model.assets > 1 ? assetName(experiment, 0) : stocks(experiment);
 }
+
+/** A longer formula would swamp the sentence. */
+const LONGEST_FORMULA = 40;
+
+const isOwnFormula = ({ claim }: Experiment): boolean => claim.payoff === 'formula' && !namedClaimOf(claim);
 
 /** "a call on a stock" */
 function claimSold(experiment: Experiment): string {
   const { claim } = experiment;
-  const on = underlying(experiment);
-  if (claim.payoff === 'formula' && !namedClaimOf(claim)) return 'a claim that pays your formula';
-  const name = claimName(claim);
-  return `${withArticle(name === 'digital' || name === 'forward start' ? `${name} call` : name)} on ${on}`;
+  if (isOwnFormula(experiment))
+    return `a claim that pays ${claim.formula!.length > LONGEST_FORMULA ? 'your formula' : claim.formula!.trim()}`;
+  const name = claimName(claim).replace(/^(digital|forward start)$/, '$1 call');
+  return `${withArticle(name)} on ${underlying(experiment)}`;
 }
 
-/** ", struck at 100 and due in one year" */
+/** "struck at 100 and due in one year" */
 function terms(experiment: Experiment): string {
   const { model, claim } = experiment;
   const due = `due in ${duration(claim.maturity)}`;
-  const hasStrike = relevantParameters(experiment).some(({ path }) => path === 'claim.strike');
-  if (!hasStrike || (claim.payoff === 'formula' && !namedClaimOf(claim))) return due;
+  if (isOwnFormula(experiment) || !namesIn(formulaText(claim)).includes('K')) return due;
   const strike = claim.payoff === 'formula' ? claim.strike : model.assets * claim.strike;
   return `struck at ${shortNumber(strike)} and ${due}`;
 }
 
 function trades({ model, trading, solver }: Experiment): string {
   const several = model.assets > 1;
-  const shares = several ? `all ${model.assets} stocks` : 'the stock';
+  const shares = ['the stock', 'both stocks'][model.assets - 1] ?? `all ${model.assets} stocks`;
   const swaps = !trading.varianceSwap ? '' : several ? ' and their variance swaps' : ' and a variance swap';
   const times = ['once', 'twice'][solver.steps - 1] ?? `${solver.steps} times`;
   const rates = [trading.cost].flat();

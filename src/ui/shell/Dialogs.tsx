@@ -6,6 +6,7 @@ const dialogs = {
   share: lazy(() => import('../share/ShareDialog.tsx')),
   keys: lazy(() => import('./KeysDialog.tsx')),
   assets: lazy(() => import('../controls/TablesDialog.tsx')),
+  equations: lazy(() => import('../problem/EquationsDialog.tsx')),
 };
 
 export function Dialogs(): ReactNode {

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 
-export type DialogName = 'share' | 'keys' | 'assets';
+export type DialogName = 'share' | 'keys' | 'assets' | 'equations';
 
 export interface DialogProps {
   /** The part of it to show first. */
