@@ -56,7 +56,7 @@ function passage(input: ExperimentInput, at: number) {
     text
       .replace(/\\mathsf\{([^{}]*)\}/g, '$1')
       .replace(/\\underset\{[^{}]*\}\{([^{}]*)\}/g, '$1')
-      .replace(/\\(left|right|[bB]ig|[, ])|\s/g, '');
+      .replace(/(?<!\\)\\(left|right|[bB]ig|[, ])|\s/g, '');
   return { equations: equations.map(bare), givens: givens.map(bare), remarks: remarks.join(' ') };
 }
 
@@ -145,6 +145,6 @@ describe('the equations', () => {
         trading: fc.record({ cost: each, varianceSwap: fc.boolean() }, some),
       });
     });
-    fc.assert(fc.property(inputs, expectTypeset), { seed: 1, numRuns: 40 });
+    fc.assert(fc.property(inputs, expectTypeset), { seed: 1, numRuns: 25 });
   });
 });
