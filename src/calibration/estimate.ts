@@ -3,9 +3,10 @@
  * quotes, and the best goes on with all. Parameters that the quotes leave open are then drawn towards usual values.
  */
 import { refuse } from '../experiment/errors.ts';
+import { atTheMoney, byExpiry, evenly } from './expiries.ts';
 import { coordinatesOf, type Heston, HESTON_PARAMETERS, hestonAt, type HestonParameter } from './heston.ts';
 import { type Bounds, dampedInverse, type Estimate, leastSquares, type Residual } from './least-squares.ts';
-import { byExpiry, modelVolatilities } from './model-smile.ts';
+import { modelVolatilities } from './model-smile.ts';
 import type { Quote } from './surface.ts';
 
 export interface HestonEstimate {
@@ -39,18 +40,8 @@ const FELT = { share: 0.25, least: 1e-4 };
 /** A factor of e away from its usual value, an open parameter costs as much as this share of the fit's error. */
 const RESTRAINT = 0.3;
 
-function evenly<T>(all: T[], most: number): T[] {
-  if (all.length <= most) return all;
-  return Array.from({ length: most }, (_, at) => all[Math.round((at * (all.length - 1)) / (most - 1))]);
-}
-
-function varianceAtTheMoney(expiry: Quote[]): number {
-  const distance = ({ strike, forward }: Quote): number => Math.abs(Math.log(strike / forward));
-  return expiry.reduce((best, quote) => (distance(quote) < distance(best) ? quote : best)).market ** 2;
-}
-
 function startsOf(expiries: Quote[][]): number[][] {
-  const [v0, theta] = [expiries[0], expiries.at(-1)!].map(varianceAtTheMoney);
+  const [v0, theta] = [expiries[0], expiries.at(-1)!].map((expiry) => atTheMoney(expiry).market ** 2);
   const volatility = Math.sqrt((v0 + theta) / 2);
   return STARTS.map((start) => coordinatesOf({ ...start, v0, theta, sigma: start.sigma * volatility }));
 }

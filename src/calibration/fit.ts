@@ -6,9 +6,10 @@ import { EXPERIMENT_VERSION } from '../experiment/version.ts';
 import { marketOf } from '../market/market.ts';
 import { blowUpTime } from '../reference/opportunity.ts';
 import { estimateHeston } from './estimate.ts';
+import { byExpiry } from './expiries.ts';
 import { checkPremium, defaultPremium, fittedModel, type FittedModel } from './fitted-market.ts';
 import type { Heston, HestonParameter } from './heston.ts';
-import { byExpiry, modelVolatilities } from './model-smile.ts';
+import { modelVolatilities } from './model-smile.ts';
 import type { Quote, Surface } from './surface.ts';
 
 export interface FittedQuote extends Quote {

@@ -25,13 +25,3 @@ export function modelVolatilities(model: Heston, options: readonly Terms[]): Mod
     return { volatility, gradient: gradient.map((slope) => slope * scale) };
   });
 }
-
-/** Options in the order of their maturities, as one list for each. */
-export function byExpiry<T extends { maturity: number }>(options: readonly T[]): T[][] {
-  const expiries: T[][] = [];
-  options.forEach((option, at) => {
-    if (option.maturity === options[at - 1]?.maturity) expiries.at(-1)!.push(option);
-    else expiries.push([option]);
-  });
-  return expiries;
-}

@@ -1,9 +1,13 @@
 /** The few complex operations that the Riccati equations need, accurate for small arguments too. */
 export class Complex {
-  constructor(
-    readonly re: number,
-    readonly im: number,
-  ) {}
+  // Only declared: a class field starts as undefined, which makes transforms a third slower in V8.
+  declare readonly re: number;
+  declare readonly im: number;
+
+  constructor(re: number, im: number) {
+    this.re = re;
+    this.im = im;
+  }
 
   get norm(): number {
     return this.re * this.re + this.im * this.im;

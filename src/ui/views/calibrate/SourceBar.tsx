@@ -1,0 +1,98 @@
+import { useRef, useState, type ReactNode } from 'react';
+import type { DrawnFit } from '../../../calibration/drawn-fit.ts';
+import { DROP_REASONS, type DropReason } from '../../../calibration/surface.ts';
+import { plural } from '../../../experiment/errors.ts';
+import { Button } from '../../components/Button.tsx';
+import { FilePicker } from '../../components/FilePicker.tsx';
+import { Note } from '../../components/Labels.tsx';
+import { AnswerForm } from './AnswerForm.tsx';
+import { cancelFit, EXAMPLE, fitQuotes, nameOf, openQuotes, showExample, type Shown, useCalibration } from './store.ts';
+
+const CREDIT = 'Implied volatilities from A. Sepp (2003), as in QuantLib’s tests.';
+/** In characters. */
+const LONG_PASTE = 20_000;
+const PASTE_EXAMPLE = 'days\tstrike\timplied vol\n30\t95\t24.1%\n30\t100\t21.5%\n…';
+
+function countsOf({ smiles, dropped, spot, date }: DrawnFit, dated: boolean): string {
+  const used = smiles.reduce((sum, { quoted }) => sum + quoted.strike.length, 0);
+  const expiries = smiles.length === 1 ? 'one expiry' : `${smiles.length} expiries`;
+  const left = Object.entries(dropped).map(([reason, count]) => `${count} ${DROP_REASONS[reason as DropReason]}`);
+  return (
+    `${plural(used, 'quote')} of ${expiries}, at a spot of ${Number(spot.toPrecision(7))}` +
+    `${dated && date ? ` on ${date}` : ''}.${left.length ? ` Left out: ${left.join('; ')}.` : ''}`
+  );
+}
+
+/** A whole chain would stall a text area, so a long paste is fitted at once. */
+function PasteBox({ onTaken }: { onTaken: () => void }): ReactNode {
+  const [text, setText] = useState('');
+  const fit = (from: string): void => void fitQuotes({ from, answers: {} }).then((taken) => taken && onTaken());
+  return (
+    <div className="quote-paste">
+      <textarea
+        className="paste"
+        aria-label="Quotes, with their headings"
+        placeholder={PASTE_EXAMPLE}
+        spellCheck={false}
+        autoFocus
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+        onPaste={(event) => {
+          const pasted = event.clipboardData.getData('text');
+          if (pasted.length < LONG_PASTE) return;
+          event.preventDefault();
+          fit(pasted);
+        }}
+      />
+      <Button kind="primary" disabled={!text.trim()} onClick={() => fit(text)}>
+        Fit these quotes
+      </Button>
+    </div>
+  );
+}
+
+/** Other quotes get a fresh form. */
+const keyOf = (from: File | string): string =>
+  typeof from === 'string' ? `${from.length}` : `${from.name} ${from.lastModified} ${from.size}`;
+
+export function SourceBar({ shown }: { shown: Shown | undefined }): ReactNode {
+  const { working, waiting, failure } = useCalibration();
+  const picker = useRef<HTMLInputElement>(null);
+  const [pasting, setPasting] = useState(false);
+  const own = shown?.source;
+  const asked = waiting?.source ?? own;
+  return (
+    <section className="card toolbar quote-source" aria-label="Quotes">
+      <div className="row">
+        <div className="quote-summary" role="status">
+          <h2>{working ? `Fitting: ${working}…` : own ? nameOf(own) : EXAMPLE}</h2>
+          {shown && !working && (
+            <p className="caption">
+              {countsOf(shown.fit, Boolean(own))} {!own && CREDIT}
+            </p>
+          )}
+        </div>
+        {(working || waiting) && (
+          <Button icon="close" onClick={cancelFit}>
+            Cancel
+          </Button>
+        )}
+        {own && !working && !waiting && (
+          <Button kind="quiet" onClick={showExample}>
+            Back to the example
+          </Button>
+        )}
+        <Button icon="folder" onClick={() => picker.current!.click()}>
+          Open quotes…
+        </Button>
+        <Button icon="table" aria-expanded={pasting} onClick={() => setPasting(!pasting)}>
+          Paste
+        </Button>
+        <FilePicker ref={picker} name="quotes" onFile={openQuotes} />
+      </div>
+      {pasting && <PasteBox onTaken={() => setPasting(false)} />}
+      {asked && <AnswerForm key={keyOf(asked.from)} source={asked} problems={waiting?.problems ?? []} />}
+      {failure && <Note tone="danger" verbatim>{`${failure}\nNothing was changed.`}</Note>}
+    </section>
+  );
+}

@@ -1,0 +1,44 @@
+import type { QuoteOptions } from '../../../formats/quotes/options.ts';
+
+export interface Question {
+  label: string;
+  kind: 'number' | 'date' | 'text' | { value: string; label: string }[];
+  example?: string;
+}
+
+/** What a file of quotes may lack, by the field under which the reader asks for it. */
+export const questions = {
+  spot: { label: 'Spot', kind: 'number' },
+  date: { label: 'Day of the quotes', kind: 'date' },
+  expiry: { label: 'Expiry date', kind: 'date' },
+  rate: { label: 'Rate', kind: 'number', example: '4%' },
+  dividend: { label: 'Dividend', kind: 'number', example: '1.5%' },
+  underlying: { label: 'Underlying', kind: 'text' },
+  dateOrder: {
+    label: '01/02 is',
+    kind: [
+      { value: 'day-first', label: '1 February' },
+      { value: 'month-first', label: 'January 2' },
+    ],
+  },
+  decimal: {
+    label: 'Decimal mark',
+    kind: [
+      { value: '.', label: 'Point' },
+      { value: ',', label: 'Comma' },
+    ],
+  },
+  timeUnit: {
+    label: 'Maturities are in',
+    kind: ['days', 'months', 'years'].map((value) => ({ value, label: value })),
+  },
+} satisfies { [Key in keyof QuoteOptions]?: Question };
+
+export type Topic = keyof typeof questions;
+
+/** As typed. */
+export type Answers = Partial<Record<Topic, string>>;
+
+export function isTopic(field: string): field is Topic {
+  return Object.hasOwn(questions, field);
+}
