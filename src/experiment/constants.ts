@@ -17,7 +17,7 @@ export function spellingIn(constants: Constants | undefined, name: string): stri
 }
 
 /** A slider from half to one and a half times `value`, on round numbers. */
-function sliderAround(value: number): NumericParameter['slider'] {
+export function sliderAround(value: number): NumericParameter['slider'] {
   if (!value || !Number.isFinite(value)) return { min: -1, max: 1, step: 0.02 };
   const round = (x: number): number => Number(x.toPrecision(12));
   const step = Number(`1e${Math.max(-300, Math.floor(Math.log10(Math.abs(value) / 2)) - 1)}`);

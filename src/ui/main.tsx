@@ -8,6 +8,7 @@ import './styles/shell.css';
 import './controls/controls.css';
 import './controls/implied.css';
 import './headline/headline.css';
+import './problem/statement.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { loadTypesetter } from './components/Formula.tsx';

@@ -1,6 +1,7 @@
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { NumericParameter } from '../../experiment/parameters.ts';
 import { Slider } from '../components/Slider.tsx';
+import { rangeHolding } from './slider-range.ts';
 
 interface Props {
   parameter: NumericParameter;
@@ -8,8 +9,15 @@ interface Props {
   onChange: (value: number) => void;
 }
 
-export function ParameterSlider({ parameter, value, onChange }: Props): ReactNode {
-  const { min, max, step, logarithmic } = parameter.slider;
+export function ParameterSlider({ parameter, value, onChange: report }: Props): ReactNode {
+  // The ends follow a value that comes from elsewhere, and stay still under the hand.
+  const [{ latest, anchor }, setHeld] = useState({ latest: value, anchor: value });
+  if (!Object.is(value, latest)) setHeld({ latest: value, anchor: value });
+  const onChange = (next: number): void => {
+    setHeld({ latest: next, anchor });
+    report(next);
+  };
+  const { min, max, step, logarithmic } = rangeHolding(parameter, anchor);
   const shared = { label: `${parameter.label} slider`, 'aria-valuetext': `${value}` };
   if (!logarithmic) return <Slider {...shared} {...{ min, max, step, value, onChange }} />;
 

@@ -23,6 +23,7 @@ export const Statement = memo(function Statement(): ReactNode {
   return (
     <section className="statement" aria-label="The problem">
       <p>{problemSentence(experiment).map((piece, at) => (at % 2 ? <b key={at}>{piece}</b> : piece))}</p>
+<div className="statement-ways">
       <Button icon="equations" onClick={() => openDialog('equations')}>Equations</Button>
       {!teaching && (
         <Button
@@ -33,6 +34,6 @@ export const Statement = memo(function Statement(): ReactNode {
           {`Lesson 1: ${FIRST_LESSON}`}
         </Button>
       )}
-    </section>
+</div></section>
   );
 });
