@@ -48,6 +48,8 @@ export interface Lane {
   readonly control: Control;
   /** X */
   price: number;
+  /** The network's own value at time 0, which `decide` sets there. The paper method has none. */
+  opening: number;
   /** Over the last step, until the next is decided. */
   readonly assets: Position;
   readonly swaps?: Position;

@@ -4,7 +4,7 @@ import { type Formula, type FormulaOf, meaningOf, partsOf } from '../experiment/
 import type { Builder, Cell } from '../kernel/builder.ts';
 // prettier-ignore
 import {
-  abs, add, and, datum, div, equal, type Index, less, max, min, mul, not, type Real, select,
+  abs, add, and, datum, div, equal, type Index, less, type Mask, max, min, mul, not, type Real, realOf, select,
 } from '../kernel/expression.ts';
 import { column, indexAt, recordAt, type Table, tabulate } from '../kernel/records.ts';
 import type { MarketState } from '../market/dynamics.ts';
@@ -48,7 +48,7 @@ export class Ledger {
   readonly weights: Table<'value'>;
   private readonly slots = new Map<Formula, number>();
   private readonly parts: Formula[];
-  /** For the end of each leg, as 0 or 1: whether it is a fixing, whether the first, and whether each `at`'s date. */
+  /** For the end of each leg: how many fixings it is, and as 0 or 1, whether the first, and whether each `at`'s date. */
   private readonly calendar: Table<string>;
 
   constructor(
@@ -67,12 +67,13 @@ export class Ledger {
     const fixings = Array.from({ length: contract.fixings }, (_, k) =>
       this.legOf(fixingDate(contract, k + 1)),
     );
-    const isFixing = new Set(fixings);
+    const counts = new Float64Array(timeline.legs);
+    for (const leg of fixings) counts[leg]++;
     const dated = this.entries.flatMap((entry, slot) =>
       entry.kind === 'at' ? [[slot, this.legOf(entry.time)]] : [],
     );
     this.calendar = tabulate(timeline.legs, (leg) => ({
-      fixing: Number(isFixing.has(leg)),
+      fixing: counts[leg],
       first: Number(leg === fixings[0]),
       ...Object.fromEntries(dated.map(([slot, its]) => [`at ${slot}`, Number(leg === its)])),
     }));
@@ -174,7 +175,7 @@ export class Ledger {
     return state;
   }
 
-  private afterFixing(kernel: Builder, state: PathState, entry: Entry, leg: Index): Checked {
+  private afterFixing(kernel: Builder, state: PathState, entry: Entry, isFirst: Mask): Checked {
     const now = this.evaluate(kernel, state, entry.of);
     if (entry.kind !== 'fold') return now;
     const before = this.remembered(state, entry);
@@ -182,20 +183,21 @@ export class Ledger {
     if (entry.fold === 'average' || entry.fold === 'total')
       return { value: add(before.value, now.value), fault };
     const extreme = (entry.fold === 'highest' ? max : min)(before.value, now.value);
-    return { value: select(less(0, recordAt(this.calendar, leg).first), now.value, extreme), fault };
+    return { value: select(isFirst, now.value, extreme), fault };
   }
 
   /** Lets the claim see the market at the end of a leg. A loop that runs once or never is the kernels' `if`. */
   look(kernel: Builder, state: PathState, leg: Index): void {
-    const on = (date: string, body: () => void): void =>
+    const on = (date: string, body: (repeat: Index) => void): void =>
       kernel.loop(0, indexAt(this.calendar, leg, date), body);
     this.entries.forEach((entry, slot) => {
       if (entry.kind === 'at')
         on(`at ${slot}`, () => this.remember(state, entry, this.evaluate(kernel, state, entry.of)));
     });
-    on('fixing', () => {
+    on('fixing', (repeat) => {
+      const isFirst = less(realOf(repeat), recordAt(this.calendar, leg).first);
       const running = this.entries.filter(({ kind }) => kind !== 'at');
-      const updated = running.map((entry) => this.afterFixing(kernel, state, entry, leg));
+      const updated = running.map((entry) => this.afterFixing(kernel, state, entry, isFirst));
       running.forEach((entry, at) => this.remember(state, entry, updated[at]));
     });
   }

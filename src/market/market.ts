@@ -21,6 +21,8 @@ export interface Market {
   dividend: Float64Array;
   rate: number;
   mixing: Mixing;
+  /** It has prices on the time steps alone, as a history has. A claim's date between two of them takes the next. */
+  closesOnly?: boolean;
 }
 
 export function forEachAsset(value: PerAsset, assets: number): Float64Array {

@@ -58,7 +58,7 @@ export class Timeline {
     return this.dates[leg + 1] - this.dates[leg];
   }
 
-  /** How many legs lie before one of the dates that the timeline was made for. */
+  /** How many legs lie before a date. One that the timeline was not made for counts as the next that it has. */
   legsUntil(date: number): number {
     const earliest = date - DATE_ROUNDING * this.grid.maturity;
     let [low, high] = [0, this.legs];
@@ -68,6 +68,12 @@ export class Timeline {
       else high = middle;
     }
     return low;
+  }
+
+  /** When the market is seen for a date: then, or at the end of the leg that holds it. */
+  observed(date: number): number {
+    const end = this.dates[this.legsUntil(date)];
+    return end - date > DATE_ROUNDING * this.grid.maturity ? end : date;
   }
 
   /** Which of the grid's own, even substeps holds the middle of this one. */

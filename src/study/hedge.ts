@@ -1,4 +1,4 @@
-/** A trained hedge, followed along paths of the real-world market in float64. */
+/** A trained hedge, followed in float64 along paths of the real-world market, or along given ones. */
 import { Book } from '../bsde/direct/book.ts';
 import { DirectPolicy } from '../bsde/direct/policy.ts';
 import { FastPolicy } from '../bsde/fast/policy.ts';
@@ -8,7 +8,7 @@ import { PaperPolicy } from '../bsde/paper/policy.ts';
 import { logOpportunityMove, type Network, type Policy, sharesOf } from '../bsde/policy.ts';
 import type { NetworkShape } from '../bsde/shapes.ts';
 import type { Contract } from '../claim/contract.ts';
-import { copy, type Snapshot } from '../claim/simulator.ts';
+import { copy, type Simulator, type Snapshot } from '../claim/simulator.ts';
 import type { World } from '../claim/world.ts';
 import { Machine } from '../engines/simd/machine.ts';
 import { fastNetwork, paperNetwork } from '../engines/simd/networks.ts';
@@ -25,6 +25,20 @@ import type { Learned } from './types.ts';
 export interface Moment {
   step: number;
   paths: readonly HedgedPath[];
+}
+
+/** The variances at which a claim is sold, and its price there. */
+export interface Sale {
+  variance: ArrayLike<number>;
+  price: number;
+}
+
+/** Where numbered paths come from: the model, or a history. */
+export interface Course {
+  /** By default each is sold as the experiment is. */
+  saleOf?(path: number): Sale;
+  /** Takes a state from `step` to the next, with its `returns`, and lets the claim see it. */
+  move(state: Snapshot, path: number, step: number): void;
 }
 
 /** What a run has made already, so that it need not be made again. */
@@ -54,6 +68,7 @@ function policyOf(
 
 /** It borrows a Wasm machine: use `withHedge`, or call `dispose`. One walk at a time. */
 export class Hedge {
+  readonly simulator: Simulator;
   readonly world: World;
   readonly market: Market;
   readonly contract: Contract;
@@ -71,7 +86,8 @@ export class Hedge {
     groundwork: Groundwork = { market: marketOf(experiment) },
   ) {
     this.policy = policyOf(this.machine, experiment, learned, groundwork);
-    this.world = this.policy.simulator.world;
+    this.simulator = this.policy.simulator;
+    this.world = this.simulator.world;
     this.market = this.world.market;
     this.contract = this.world.contract;
     this.lanes = Array.from(
@@ -89,7 +105,7 @@ export class Hedge {
 
   /** H, for a path at maturity. Throws a `RunError` where it is undefined. */
   payoff({ state }: HedgedPath): number {
-    const { value, fault } = this.policy.simulator.payoff(state);
+    const { value, fault } = this.simulator.payoff(state);
     if (fault) throw undefinedPayoff(this.contract, fault);
     return value;
   }
@@ -99,16 +115,30 @@ export class Hedge {
    * The paths depend on the market, the claim's dates, the method, the steps and the seed, but not on the criterion.
    * With `batch`, a multiple of `LANES`, they are those that an engine takes in batches of that size.
    */
-  *walk(purpose: Purpose, count: number, batch = Infinity): Generator<Moment> {
+  walk(purpose: Purpose, count: number, batch = Infinity): Generator<Moment> {
+    return this.follow(count, { move: this.modelMove(purpose, batch) });
+  }
+
+  /** The model's move under the real-world measure, on a purpose's stream. */
+  modelMove(purpose: Purpose, batch = Infinity): Course['move'] {
+    const keys: Key[] = [];
+    return (state, path, step) => {
+      const number = Math.floor(path / batch);
+      const key = (keys[number] ??= streamKey(this.experiment.seed, purpose, number));
+      this.simulator.advance(state, key, path % batch, step);
+    };
+  }
+
+  /** The paths 0 to `count` − 1 of a course, a block at a time, each block from start to maturity. */
+  *follow(count: number, course: Course): Generator<Moment> {
     const { steps } = this.world;
     for (let first = 0; first < count; first += LANES) {
-      const key = streamKey(this.experiment.seed, purpose, Math.floor(first / batch));
       const paths = this.lanes.slice(0, count - first);
-      paths.forEach((path, lane) => this.start(path, first + lane));
+      paths.forEach((path, lane) => this.start(path, first + lane, course.saleOf?.(first + lane)));
       for (let step = 0; step < steps; step++) {
         this.decide(step, paths);
         yield { step, paths };
-        for (let lane = 0; lane < paths.length; lane++) this.advance(step, lane, key, (first + lane) % batch);
+        for (let lane = 0; lane < paths.length; lane++) this.advance(step, lane, course);
       }
       yield { step: steps, paths };
     }
@@ -122,7 +152,7 @@ export class Hedge {
     const [path] = this.lanes;
     this.start(path, 0);
     if (this.world.ledger.entries.length)
-      for (let earlier = 0; earlier < step; earlier++) this.policy.simulator.look(path.state, earlier);
+      for (let earlier = 0; earlier < step; earlier++) this.simulator.look(path.state, earlier);
     place(path.state);
     path.onTrack = true;
     this.decide(step, [path]);
@@ -134,11 +164,12 @@ export class Hedge {
     return Array.from(this.decisionAt(step, place).shares);
   }
 
-  private start(path: HedgedPath, index: number): void {
-    this.policy.simulator.reset(path.state);
+  private start(path: HedgedPath, index: number, sale?: Sale): void {
+    this.simulator.reset(path.state);
+    if (sale) copy(sale.variance, path.state.variance);
     path.index = index;
     path.onTrack = false;
-    path.price = path.wealth = this.learned.price;
+    path.capital = path.price = path.wealth = (sale ?? this.learned).price;
     path.gains = path.costs = path.due = path.turnover = 0;
     path.logOpportunity = Math.log(this.learned.opportunity ?? 1);
     for (const held of [path.shares, path.swaps?.units, path.accrued]) held?.fill(0);
@@ -157,7 +188,7 @@ export class Hedge {
   /** The direct method has no price along a path, and its wealth stands in for one. */
   private fund(path: HedgedPath): void {
     const { selfFinancing } = criterionOf(this.experiment);
-    path.wealth = selfFinancing ? this.learned.price + path.gains - path.costs : path.price;
+    path.wealth = selfFinancing ? path.capital + path.gains - path.costs : path.price;
     if (this.policy instanceof DirectPolicy) path.price = path.wealth;
   }
 
@@ -185,12 +216,12 @@ export class Hedge {
     });
   }
 
-  private advance(step: number, lane: number, key: Key, number: number): void {
+  private advance(step: number, lane: number, course: Course): void {
     const path = this.lanes[lane];
     const { shares, state } = path;
     const amounts = this.scratch;
     for (let i = 0; i < shares.length; i++) amounts[i] = shares[i] * state.spot[i];
-    this.policy.simulator.advance(state, key, number, step);
+    course.move(state, path.index, step);
     if (path.swaps) state.clock.forEach((clock, j) => (path.accrued[j] += clock));
     path.gains += dot(amounts, state.returns) + this.valueSwaps(path, step + 1);
     path.costs += path.due;

@@ -15,8 +15,11 @@ export class HedgedPath implements Lane {
   onTrack = false;
   /** The path's number in its stream. */
   index = 0;
+  /** What the claim was sold for. */
+  capital = 0;
   /** X */
   price = 0;
+  opening = 0;
   /** V, before this step's trade. */
   wealth = 0;
   /** Σ ξ·ΔS, with the dividends and the swaps. */

@@ -5,10 +5,10 @@ import { fastPriceStage } from '../bsde/fast/price.ts';
 import { fastProblemOf } from '../bsde/fast/problem.ts';
 import { paperPriceStage } from '../bsde/paper/stage.ts';
 import { EngineFailure, type Stage } from '../bsde/stage.ts';
-import { chooseEngine, type Workload } from '../engines/choose.ts';
+import { type Choice, chooseEngine, type Workload } from '../engines/choose.ts';
 import { refuse } from '../experiment/errors.ts';
 import { estimateMemory } from '../experiment/limits.ts';
-import type { Experiment, ExperimentInput, Method } from '../experiment/types.ts';
+import type { Experiment, ExperimentInput, Method, Solver } from '../experiment/types.ts';
 import { assumptionWarnings } from '../experiment/warnings.ts';
 import { impliedOf } from '../market/implied.ts';
 import { type Market, marketOf } from '../market/market.ts';
@@ -32,7 +32,7 @@ import { RunError, type RunEvent, type RunOptions, type RunResult, type TrainedR
 const SNAPSHOT = { seconds: 0.15, share: 0.1 };
 const MOST_THREADS = 64;
 
-const TRAINERS: Record<Method, typeof trainDirect> = {
+export const TRAINERS: Record<Method, typeof trainDirect> = {
   fast: trainFast,
   paper: trainPaper,
   direct: trainDirect,
@@ -57,12 +57,22 @@ export function workloadOf(experiment: Experiment, market: Market): Workload {
   };
 }
 
-function checkOptions(experiment: Experiment, { paths = 0, scenarios = 0, threads = 1 }: RunOptions): void {
-  checkPathCount(experiment, paths, 'paths');
-  checkPathCount(experiment, scenarios, 'scenarios');
+export function checkThreads(threads = 1): void {
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS) {
     refuse('threads', `must be a whole number from 1 to ${MOST_THREADS}, not ${threads}.`);
   }
+}
+
+function checkOptions(experiment: Experiment, { paths = 0, scenarios = 0, threads }: RunOptions): void {
+  checkPathCount(experiment, paths, 'paths');
+  checkPathCount(experiment, scenarios, 'scenarios');
+  checkThreads(threads);
+}
+
+export function engineWarnings(asked: Solver['engine'], { engine, reason }: Choice): string[] {
+  return asked === 'webgpu' && engine.name === 'cpu'
+    ? [`The run is on the CPU, not on WebGPU. ${reason}`]
+    : [];
 }
 
 async function* follow(
@@ -126,13 +136,15 @@ async function* events(experiment: Experiment, options: RunOptions): AsyncGenera
     workloadOf(experiment, market),
     options.threads,
   );
-  const warnings = [...assumptionWarnings(experiment), ...impliedOf(experiment.model, market, 0).warnings];
-  if (solver.engine === 'webgpu' && engine.name === 'cpu')
-    warnings.push(`The run is on the CPU, not on WebGPU. ${reason}`);
+  const warnings = [
+    ...assumptionWarnings(experiment),
+    ...impliedOf(experiment.model, market, 0).warnings,
+    ...engineWarnings(solver.engine, { engine, reason }),
+  ];
   yield { type: 'start', experiment, engine: engine.name, reason, warnings };
 
   const progress = new Progress(phaseSeconds(experiment, market));
-  const training = TRAINERS[solver.method](experiment, market, engine, options.threads);
+  const training = TRAINERS[solver.method](experiment, market, engine, { threads: options.threads });
   let hedge: Hedge | undefined;
   try {
     const { learned, groundwork, standardError, curves, seconds } = yield* follow(

@@ -3,7 +3,7 @@ import { refuse } from '../experiment/errors.ts';
 import { paysCosts } from '../experiment/trading-parameters.ts';
 import type { Experiment } from '../experiment/types.ts';
 import { Purpose } from '../market/random.ts';
-import { type Groundwork, type Hedge, withHedge } from './hedge.ts';
+import { type Course, type Groundwork, type Hedge, withHedge } from './hedge.ts';
 import type { Learned, Paths } from './types.ts';
 
 /** As JSON, this many numbers take about 400 MB, close to the longest string that JavaScript can hold. */
@@ -19,7 +19,8 @@ export function checkPathCount({ model, solver }: Experiment, count: number, fie
     refuse(field, `at most ${most} paths fit in a result with these assets and steps, not ${count}.`);
 }
 
-export function recordPaths(hedge: Hedge, count: number): Paths {
+/** The first sample scenarios, or the paths of a course. Those need not be the model's, and so have no L. */
+export function recordPaths(hedge: Hedge, count: number, course?: Course): Paths {
   const { claim, trading, solver } = hedge.experiment;
   const hasCosts = paysCosts(hedge.experiment);
   const { ledger } = hedge.world;
@@ -34,7 +35,7 @@ export function recordPaths(hedge: Hedge, count: number): Paths {
     wealth: lists(),
     gains: lists(),
     cost: lists(),
-    ...(learnsOpportunity(hedge.experiment) && { opportunity: lists<number>() }),
+    ...(!course && learnsOpportunity(hedge.experiment) && { opportunity: lists<number>() }),
     shares: lists(),
     cash: lists(),
     ...(hasCosts && { tradingCosts: lists<number>() }),
@@ -44,7 +45,7 @@ export function recordPaths(hedge: Hedge, count: number): Paths {
     payoff: [],
     ...(shown.length > 0 && { memory: shown.map(({ text }) => ({ text, values: lists<number | null>() })) }),
   };
-  for (const moment of hedge.walk(Purpose.scenarios, count)) {
+  for (const moment of course ? hedge.follow(count, course) : hedge.walk(Purpose.scenarios, count)) {
     for (const path of moment.paths) {
       const { index, state } = path;
       paths.spot[index].push(Array.from(state.spot));

@@ -45,8 +45,6 @@ export class DirectPolicy implements Policy {
   private readonly routine: Routine;
   private readonly exchange: ReturnType<typeof exchangeWith>;
   private readonly network: Network;
-  /** The value at time 0, from which the shortfall counts. It is known once `decide` has been there. */
-  private capital = 0;
 
   constructor(
     private readonly book: Book,
@@ -74,8 +72,8 @@ export class DirectPolicy implements Policy {
       for (let row = 0; row < buffers.outputs.length; row++) buffers.outputs[row] = results[row * LANES + at];
       exchange.load(lane.state);
       if (step === 0 || lane.onTrack) routine.run(0, step);
-      if (step === 0) this.capital = buffers.value[0];
-      buffers.wealth?.fill(lane.onTrack ? buffers.value[0] : this.capital + lane.gains - lane.costs);
+      if (step === 0) lane.opening = buffers.value[0];
+      buffers.wealth?.fill(lane.onTrack ? buffers.value[0] : lane.opening + lane.gains - lane.costs);
       routine.run(0, step);
       const keepWithin = ({ lower, upper, units }: Position, name: string): void => {
         lower.set(buffers[`${name} lower`]);

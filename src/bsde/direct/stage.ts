@@ -1,11 +1,12 @@
 /**
  * The direct method's kernels. The loss is H + costs − gains. Only the clamp and the wealth are recursions, and their
- * adjoints give the outputs' derivatives. The capital is the value at time 0. Later values matter only to a hedge
+ * adjoints give the outputs' derivatives. The capital is the value at a path's first step. Later values matter only to a hedge
  * that invests its shortfall, which is the value less the capital and the net gains so far.
  *
  * A bet on the drift loses on paths that the real world rarely shows, and training would not see its risk. So batches
  * take turns between the real-world measure P and the minimal one Q, and a path weighs dP / (½dP + ½dQ).
  */
+import { criterionOf } from '../../experiment/criteria.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import {
   type Builder,
@@ -18,11 +19,12 @@ import {
 } from '../../kernel/builder.ts';
 // prettier-ignore
 import {
-  abs, add, clamp, datum, div, exp, type Index, indicator, less, mul, neg, plus, type Real, realOf, select, size, sub, times,
+  abs, add, clamp, datum, div, exp, type Index, indicator, less, type Mask, mul, neg, plus, type Real, select, size, sqrt, sub, times,
 } from '../../kernel/expression.ts';
 import { programOf } from '../../kernel/program.ts';
 import { recordAt } from '../../kernel/records.ts';
-import { initialWeights, networkShapeOf, single, weighed } from '../fast/price.ts';
+import { drawStart, hasStarted, isAt, type Starts } from '../../market/starts.ts';
+import { initialWeights, networkShapeOf, RANGE_STAKE, single, stakeWeight, weighed } from '../fast/price.ts';
 import { viewOf } from '../fast/view.ts';
 import { adamOf } from '../schedule.ts';
 import type { NetworkStage } from '../stage.ts';
@@ -34,6 +36,8 @@ interface Layout {
   values: number;
   outputs: number;
   rows: Rows[];
+  /** Whether each path has a start of its own, and leaves its `first` step and its `stake` there. */
+  hasStarts: boolean;
 }
 
 /** What is kept of one instrument at one step. */
@@ -65,22 +69,27 @@ class Sheets {
   }
 }
 
-function simulation(kernel: Builder, book: Book): Layout {
+function simulation(kernel: Builder, book: Book, starts?: Starts): Layout {
   const { world, unit } = book.setting;
   const { assets } = world.market;
   const sheets = new Sheets(kernel, book);
   const state = world.start(kernel);
+  const start = starts && drawStart(kernel, world.dynamics, state, starts);
+  const stake = start && kernel.variable(0);
   const accrued = kernel.cells(assets);
   kernel.each(assets, (j) => accrued.set(j, 0));
   const logDensity = kernel.variable(0);
   let layout!: Layout;
   kernel.loop(0, size(world.steps), (step) => {
     const write = (name: string, rows: Real[]): void => setRows(sheets.at(name, rows.length, step), rows);
+    start?.enter(step);
     const view = viewOf(kernel, book.setting, state, step);
+    stake?.set(select(isAt(step, start!.first), view.stake, stake.get()));
     const instruments = book.instrumentsOf(kernel, view, state, step);
     layout = {
       inputs: view.inputs.length,
       values: view.values.length,
+      hasStarts: Boolean(start),
       ...book.rowsOf(view.values.length, instruments),
     };
     write('inputs', view.inputs);
@@ -104,7 +113,11 @@ function simulation(kernel: Builder, book: Book): Layout {
       logDensity,
       kernel.sum(assets, (j) => {
         const { mu } = recordAt(world.dynamics.parameters, j);
-        return mul(mu, sub(mul(0.5, mu, move.clock(j)), move.pricedShock(j)));
+        return mul(
+          start ? hasStarted(step, start.first) : 1,
+          mu,
+          sub(mul(0.5, mu, move.clock(j)), move.pricedShock(j)),
+        );
       }),
     );
     for (const rows of layout.rows) {
@@ -120,6 +133,10 @@ function simulation(kernel: Builder, book: Book): Layout {
   single(kernel, 'payoff').set(0, mul(value, datum(1 / unit)));
   single(kernel, 'fault').set(0, fault);
   single(kernel, 'weight').set(0, div(2, add(1, exp(logDensity.get()))));
+  if (start) {
+    single(kernel, 'first').set(0, start.first);
+    single(kernel, 'stake').set(0, stake!.get());
+  }
   return layout;
 }
 
@@ -132,7 +149,11 @@ function zerosFor(kernel: Builder, { rows }: Layout, assets: number): Cells[] {
   });
 }
 
-const isFirst = (step: Index): ReturnType<typeof less> => less(realOf(step), 0.5);
+/** Whether a step is the path's first, and as 0 or 1 whether it trades yet. */
+function phaseOf(kernel: Builder, { hasStarts }: Layout, step: Index): { isFirst: Mask; trades: Real } {
+  const first = hasStarts ? single(kernel, 'first').get(0) : 0;
+  return { isFirst: isAt(step, first), trades: hasStarts ? hasStarted(step, first) : 1 };
+}
 
 /** Follows the holdings, and leaves the sign of each trade. */
 function trading(kernel: Builder, book: Book, layout: Layout): { netGains: Real; capital: Real } {
@@ -144,7 +165,8 @@ function trading(kernel: Builder, book: Book, layout: Layout): { netGains: Real;
     const outputs = sheets.at('outputs', layout.outputs, step);
     const correction = weighed(outputs, sheets.at('values', layout.values, step), 0, layout.values).sum;
     const value = add(sheets.at('forecast', 1, step).get(0), correction);
-    capital.set(select(isFirst(step), value, capital.get()));
+    const { isFirst, trades } = phaseOf(kernel, layout, step);
+    capital.set(select(isFirst, value, capital.get()));
     const shortfall = sub(value, add(capital.get(), netGains.get()));
     sheets.at('shortfall', 1, step).set(0, shortfall);
     layout.rows.forEach((rows, kind) => {
@@ -154,7 +176,7 @@ function trading(kernel: Builder, book: Book, layout: Layout): { netGains: Real;
         const directions = quote.directions.map((cell) => cell.get());
         const { lower, upper } = bandOf(weights, directions, mul(quote.feedback.get(), shortfall));
         const before = held[kind].get(i);
-        const holding = book.hasCosts ? clamp(before, lower, upper) : lower;
+        const holding = mul(trades, book.hasCosts ? clamp(before, lower, upper) : lower);
         const cost = book.hasCosts
           ? mul(recordAt(book.costs, i).value, quote.price.get(), abs(sub(holding, before)))
           : 0;
@@ -182,6 +204,7 @@ function adjoint(
     const step = plus(size(steps - 1), times(done, -1));
     const outputs = sheets.at('outputs', layout.outputs, step);
     const [shortfall, byGain] = [sheets.at('shortfall', 1, step).get(0), byNetGains.get()];
+    const { isFirst, trades } = phaseOf(kernel, layout, step);
     const byShortfall = kernel.variable(0);
     layout.rows.forEach((rows, kind) => {
       const weights = weightsOf(rows, outputs);
@@ -197,7 +220,7 @@ function adjoint(
           : 0;
         const byHolding = sub(add(byHeld[kind].get(i), mul(byGain, quote.gain.get())), byCost);
         // A holding that was traded is an edge of the band. One that was not is the last.
-        const byEdge = book.hasCosts ? mul(abs(trade), byHolding) : byHolding;
+        const byEdge = mul(book.hasCosts ? abs(trade) : trades, byHolding);
         byHeld[kind].set(i, book.hasCosts ? add(sub(byHolding, byEdge), byCost) : 0);
         quote.directions.forEach((cell, d) => {
           const units = cell.get();
@@ -221,7 +244,7 @@ function adjoint(
       increase(byShortfall, mul(byInvested.get(), weights.feedback));
     });
     for (const cell of [byNetGains, byCapital]) increase(cell, neg(byShortfall.get()));
-    const byValue = add(byShortfall.get(), select(isFirst(step), byCapital.get(), 0));
+    const byValue = add(byShortfall.get(), select(isFirst, byCapital.get(), 0));
     const values = sheets.at('values', layout.values, step);
     setRows(
       outputs,
@@ -235,11 +258,12 @@ export function directStage(
   experiment: Experiment,
   book: Book,
   batch = experiment.solver.batch,
+  starts?: Starts,
 ): NetworkStage {
   const { solver, seed } = experiment;
   const { world, unit } = book.setting;
   let layout!: Layout;
-  const simulate = programOf('single', (kernel) => (layout = simulation(kernel, book)));
+  const simulate = programOf('single', (kernel) => (layout = simulation(kernel, book, starts)));
   const settle = programOf('single', (kernel) => {
     const { netGains, capital } = trading(kernel, book, layout);
     const loss = sub(single(kernel, 'payoff').get(0), netGains);
@@ -247,7 +271,13 @@ export function directStage(
     single(kernel, 'loss').set(0, loss);
     const weight = single(kernel, 'weight').get(0);
     single(kernel, 'residual').set(0, add(capital, mul(weight, sub(estimate, capital))));
-    const share = mul(weight, datum(1 / batch));
+    // A variance grows with the square of what is at stake, and the other risks in proportion to it.
+    const balance = starts ? stakeWeight(single(kernel, 'stake').get(0), RANGE_STAKE) : 1;
+    const share = mul(
+      weight,
+      starts && criterionOf(experiment).setting ? sqrt(balance) : balance,
+      datum(1 / batch),
+    );
     adjoint(kernel, book, layout, { netGains: neg(mul(byLoss, share)), capital: mul(byCapital, share) });
   });
   const shape = networkShapeOf(solver, layout.inputs, layout.outputs);

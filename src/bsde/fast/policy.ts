@@ -95,7 +95,7 @@ export class FastPolicy implements Policy {
       exchange.load(lane.state);
       routine.run(0, step);
       // At time 0 the price is known better, from many paths.
-      if (step > 0) lane.price = price[0];
+      lane[step > 0 ? 'price' : 'opening'] = price[0];
       copy(onPrices, lane.control.spot);
       copy(onOwn, lane.control.own);
       setRiccatiControl(this.problem.premiums, step, lane.control);

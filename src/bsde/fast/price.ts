@@ -25,6 +25,7 @@ import {
 } from '../../kernel/expression.ts';
 import { type Program, programOf } from '../../kernel/program.ts';
 import { recordAt, tabulate } from '../../kernel/records.ts';
+import { drawStart, hasStarted, type Starts } from '../../market/starts.ts';
 import { WeightWriter } from '../initial-weights.ts';
 import { adamOf } from '../schedule.ts';
 import { matricesOf, type NetworkShape, weightCountOf } from '../shapes.ts';
@@ -56,19 +57,30 @@ export function weighed(
 
 export const single = (kernel: Builder, name: string): Cells => kernel.buffer(name, 1, 1)(0);
 
-function simulation(problem: FastProblem): { simulate: Program; channels: Channels } {
+/** Over a range of variances the stakes differ a thousandfold, and the shares matter alike at each. */
+export const RANGE_STAKE = 1;
+
+export const stakeWeight = (stake: Real, half: number): Real => div(1, add(1, mul(stake, 1 / (half * half))));
+
+function simulation(problem: FastProblem, starts?: Starts): { simulate: Program; channels: Channels } {
   const { world, unit } = problem;
   const { steps } = world;
   let channels!: Channels;
   const simulate = programOf('single', (kernel) => {
     const state = world.start(kernel);
+    const start = starts && drawStart(kernel, world.dynamics, state, starts);
     kernel.loop(0, size(steps), (step) => {
       const write = (name: string, rows: Real[]): void =>
         setRows(kernel.buffer(name, steps, rows.length)(step), rows);
+      start?.enter(step);
       const view = viewOf(kernel, problem, state, step, world.dynamics.scheme.realWorld);
       write('inputs', view.inputs);
       write('forecast', [view.forecast]);
-      write('weight', [div(1, add(1, mul(view.stake, 1 / (HIGH_STAKE * HIGH_STAKE))))]);
+      write('weight', [
+        start
+          ? mul(hasStarted(step, start.first), stakeWeight(view.stake, RANGE_STAKE))
+          : stakeWeight(view.stake, HIGH_STAKE),
+      ]);
       const news = view.newsOf(world.advance(kernel, state, step));
       write('basis', [...view.values, ...view.gains(news), ...view.untraded.map((of) => of(news))]);
       channels = channelsOf(view);
@@ -133,11 +145,18 @@ export function networkShapeOf({ layers, width }: Solver, inputs: number, output
   return { inputs, outputs, layers, width };
 }
 
-/** Its reports are in the problem's unit. */
-export function fastPriceStage({ solver, seed }: Experiment, problem: FastProblem): NetworkStage {
+/** Its reports are in the problem's unit. Without `starts`, every path starts from the market's v0. */
+export function fastPriceStage(
+  { solver, seed }: Experiment,
+  problem: FastProblem,
+  starts?: Starts,
+): NetworkStage {
   const { steps } = problem.world;
-  const { simulate, channels } = simulation(problem);
+  const { simulate, channels } = simulation(problem, starts);
   const shape = networkShapeOf(solver, channels.inputs, outputCountOf(channels));
+  // A range is for real prices. The correction for the dates rests on the model's skew within one step, which they need
+  // not have, so there the hedge is that of continuous trading.
+  const noiseShare = starts ? 0 : ownNoiseShare(problem.world);
   return {
     kind: 'network',
     seed,
@@ -147,6 +166,6 @@ export function fastPriceStage({ solver, seed }: Experiment, problem: FastProble
     steps,
     shape,
     simulate,
-    settle: settlement(steps, solver.batch, channels, ownNoiseShare(problem.world)),
+    settle: settlement(steps, solver.batch, channels, noiseShare),
   };
 }

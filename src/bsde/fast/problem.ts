@@ -70,7 +70,7 @@ export function problemOn(world: World, slopes: Slopes): FastProblem {
 export function fastProblemOf(experiment: Experiment, market: Market, riccati?: Float32Array): FastProblem {
   const contract = contractOf(experiment);
   const grid = gridOf(experiment, market);
-  const timeline = new Timeline(grid, contract.dates);
+  const timeline = new Timeline(grid, market.closesOnly ? [] : contract.dates);
   const slopes = slopesOf(experiment, market, grid, riccati);
   return problemOn(
     new World(market, contract, timeline, hittingTimeScheme(market, timeline, slopes)),

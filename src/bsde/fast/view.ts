@@ -102,7 +102,7 @@ function timeInputs(vantage: Vantage): Input[] {
   const values = waits.map(
     ({ horizon, longest }) =>
       vantage.byStep(`time ${horizon.name}`, (step) => ({
-        input: 2 * Math.sqrt(horizon.waits(step)[0] / longest) - 1,
+        input: 2 * Math.sqrt(horizon.waits(step)[0] / world.timeline.observed(longest)) - 1,
       })).input,
   );
   return waits.map(({ feature }, at) => [feature, values[at]]);

@@ -10,25 +10,33 @@ import { EVALUATION_BATCH } from '../estimate.ts';
 import { thinTail, unboundedRisk } from '../failures.ts';
 import { LEAST_EFFECTIVE_PATHS, type RiskEstimate, riskOf } from '../risk.ts';
 import { sample, store } from '../sampling.ts';
-import { drive, learningStep, RunningPrice, type Slice, type Solution, type Training } from './drive.ts';
+import {
+  drive,
+  learningStep,
+  RunningPrice,
+  type Slice,
+  type Solution,
+  type Training,
+  type TrainingOptions,
+} from './drive.ts';
 
 /** The risk is good enough once its standard error is this share of it. That is looked at after each doubling. */
 const PRECISION = 4e-4;
 const FIRST_LOOK = 16_384;
 
-/** The risk of the loss on fresh paths. Throws a `RunError` where there is no such number to show. */
-async function* measureRisk(
+/** The risk of the loss on fresh paths. Throws a `RunError` where it is unbounded below. */
+export async function* measureRisk(
   experiment: Experiment,
   book: Book,
   weights: Float32Array,
-  threads?: number,
-): AsyncGenerator<Slice, RiskEstimate> {
+  { threads, starts }: TrainingOptions,
+): AsyncGenerator<Slice, RiskEstimate & { paths: number }> {
   const { unit, world } = book.setting;
   const paths = EVALUATION_BATCH * Math.ceil(experiment.solver.pricingPaths / EVALUATION_BATCH);
   const [losses, payoffs] = [new Float64Array(paths), new Float64Array(paths)];
   let [count, look] = [0, FIRST_LOOK];
   const sampling = sample({
-    stage: { ...directStage(experiment, book, EVALUATION_BATCH), weights },
+    stage: { ...directStage(experiment, book, EVALUATION_BATCH, starts), weights },
     contract: world.contract,
     purpose: Purpose.pricing,
     threads,
@@ -45,10 +53,7 @@ async function* measureRisk(
   });
   for await (const fraction of sampling) yield { phase: 'pricing', fraction, points: [] };
   const risk = riskOf(experiment, losses.subarray(0, count));
-  const { setting } = criterionOf(experiment);
-  if (setting && risk.effectivePaths < LEAST_EFFECTIVE_PATHS)
-    throw thinTail(setting, risk.effectivePaths, count);
-  if (setting === 'risk.level') {
+  if (criterionOf(experiment).setting === 'risk.level' && risk.effectivePaths >= LEAST_EFFECTIVE_PATHS) {
     // A shortfall scales with the position. So if the trades alone have a negative one, more of them is always better.
     const alone = riskOf(
       experiment,
@@ -56,14 +61,14 @@ async function* measureRisk(
     );
     if (alone.value < -4 * alone.standardError) throw unboundedRisk();
   }
-  return risk;
+  return { ...risk, paths: count };
 }
 
 export async function* trainDirect(
   experiment: Experiment,
   market: Market,
   engine: Engine,
-  threads?: number,
+  { threads, starts }: TrainingOptions = {},
 ): Training {
   const { solver } = experiment;
   const problem = fastProblemOf(experiment, market);
@@ -73,7 +78,7 @@ export async function* trainDirect(
     learned: { price, network: 2, weights: { price: weights } },
     groundwork: { market, problem },
   });
-  const trainer = await engine.open(directStage(experiment, book));
+  const trainer = await engine.open(directStage(experiment, book, solver.batch, starts));
   let weights: Float32Array;
   try {
     const running = new RunningPrice();
@@ -94,6 +99,11 @@ export async function* trainDirect(
   } finally {
     trainer.dispose();
   }
-  const { value, standardError } = yield* measureRisk(experiment, book, weights, threads);
+  if (starts) return { ...solution(0, weights), standardError: null };
+  const { value, standardError, effectivePaths, paths } = yield* measureRisk(experiment, book, weights, {
+    threads,
+  });
+  const { setting } = criterionOf(experiment);
+  if (setting && effectivePaths < LEAST_EFFECTIVE_PATHS) throw thinTail(setting, effectivePaths, paths);
   return { ...solution(value, weights), standardError };
 }

@@ -6,6 +6,7 @@ import type { Solver } from '../../experiment/types.ts';
 import { exp } from '../../kernel/portable.ts';
 import { hasRandomRate, type Market } from '../../market/market.ts';
 import type { Purpose } from '../../market/random.ts';
+import type { Starts } from '../../market/starts.ts';
 import { diverged, undefinedPayoff } from '../failures.ts';
 import type { Groundwork } from '../hedge.ts';
 import type { Learned, Phase } from '../types.ts';
@@ -30,6 +31,12 @@ export interface Solution {
 
 export interface Outcome extends Solution {
   standardError: number | null;
+}
+
+export interface TrainingOptions {
+  threads?: number;
+  /** Learns over a range of starting variances. No one price is then measured, and the outcome's means nothing. */
+  starts?: Starts;
 }
 
 export type Training = AsyncGenerator<Slice, Outcome>;

@@ -19,6 +19,7 @@ import {
   type Slice,
   type Solution,
   type Training,
+  type TrainingOptions,
   withinBounds,
 } from './drive.ts';
 
@@ -68,7 +69,7 @@ async function* learnRiccati(
 }
 
 /** The trained network is a control variate: the mean residual on fresh paths under the pricing measure. */
-async function* measurePrice(
+export async function* measurePrice(
   { solver }: Experiment,
   contract: Contract,
   trainer: Trainer,
@@ -103,7 +104,12 @@ async function* measurePrice(
  */
 const isRealWorld = (iteration: number): boolean => iteration % 4 !== 0;
 
-export async function* trainFast(experiment: Experiment, market: Market, engine: Engine): Training {
+export async function* trainFast(
+  experiment: Experiment,
+  market: Market,
+  engine: Engine,
+  { starts }: TrainingOptions = {},
+): Training {
   const { solver, claim } = experiment;
   let first: RiccatiSolution = {};
   if (criterionOf(experiment).hasOpportunity) {
@@ -117,7 +123,7 @@ export async function* trainFast(experiment: Experiment, market: Market, engine:
     unit,
     world: { contract },
   } = problem;
-  const trainer = await engine.open(fastPriceStage(experiment, problem));
+  const trainer = await engine.open(fastPriceStage(experiment, problem, starts));
   try {
     const solution = async (price: number): Promise<Solution> => ({
       learned: {
@@ -143,6 +149,7 @@ export async function* trainFast(experiment: Experiment, market: Market, engine:
         snapshot: () => solution(unit * running.value),
       };
     }
+    if (starts) return { ...(await solution(0)), standardError: null };
     const pool = yield* measurePrice(experiment, contract, trainer);
     return {
       ...(await solution(unit * pool.mean)),

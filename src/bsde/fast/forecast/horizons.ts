@@ -41,8 +41,10 @@ export class Horizons {
     private readonly world: World,
     private readonly slopes: Slopes,
   ) {
-    const { contract } = world;
-    this.fixings = Array.from({ length: contract.fixings }, (_, k) => fixingDate(contract, k + 1));
+    const { contract, timeline } = world;
+    this.fixings = Array.from({ length: contract.fixings }, (_, k) =>
+      timeline.observed(fixingDate(contract, k + 1)),
+    );
     this.maturity = { name: 'maturity', waits: (step) => [this.wait(step, contract.maturity)] };
     this.nextFixing = {
       name: 'next',
@@ -72,7 +74,8 @@ export class Horizons {
 
   on(date: number): Horizon {
     const name = `at ${date}`;
-    return this.once(name, () => ({ name, waits: (step: number) => [this.wait(step, date)], ends: [date] }));
+    const seen = this.world.timeline.observed(date);
+    return this.once(name, () => ({ name, waits: (step: number) => [this.wait(step, seen)], ends: [seen] }));
   }
 
   /** Any one of the fixings after the next, or the one `lag` before it. Where there is none, the last stands in. */
@@ -139,7 +142,7 @@ export class Horizons {
     return this.byStep('lift', (step) => {
       let maximum = 0;
       for (let k = 1; k < this.laterCount(step); k++) maximum += 1 / Math.sqrt(2 * Math.PI * k);
-      return { lift: maximum * Math.sqrt(this.fixings[0] / covariance(mean, mean, step)) };
+      return { lift: maximum * Math.sqrt(fixingDate(this.world.contract, 1) / covariance(mean, mean, step)) };
     });
   }
 }
