@@ -1,6 +1,6 @@
 import { gallery } from '../../src/experiment/gallery.ts';
 import { expect, quick, test, type Lab } from './support/test.ts';
-import { card, openView, seriesNamed } from './support/views.ts';
+import { card, chartless, openView, seriesNamed } from './support/views.ts';
 
 const BARRIER = '(highest(S1) < U) * max(S1 - K, 0)';
 
@@ -9,7 +9,7 @@ const claim = (lab: Lab) => () => lab.address().experiment.claim;
 test('a formula is typed, mended at the place of its fault, and given a slider', async ({ lab, page }) => {
   const formula = lab.field('claim.formula');
   const fault = page.locator('.formula-field mark');
-  await lab.open();
+  await lab.open(chartless);
   await expect(lab.field('claim.strike')).toBeVisible();
   await expect(formula.or(lab.field('claim.fixings'))).toHaveCount(0);
 
@@ -54,9 +54,9 @@ test('a link’s formula stays text, and one that pays no number fails with that
   page,
 }) => {
   const formula = '<img src=x onerror=alert(1)>';
-  await lab.open({ experiment: { ...quick, claim: { formula } } });
+  await lab.open({ ...chartless, experiment: { ...quick, claim: { formula } } });
   await expect(lab.field('claim.formula')).toHaveValue(formula);
-  await expect(lab.note('claim.formula: at character 9')).toBeVisible();
+  await expect(lab.note('Formula: at character 9')).toBeVisible();
   await expect(page.locator('.parameters img')).toHaveCount(0);
   await expect(page.getByText('The settings need mending')).toBeVisible();
 
@@ -102,5 +102,5 @@ test('every view shows a barrier call, or says why it cannot', async ({ lab, pag
   expect(y[0]).toBeCloseTo(0, 2);
   expect(y[2]).toBeGreaterThan(y[1] + 1);
   await lab.field('claim.payoff').selectOption('asian');
-  await expect(lab.note('claim.constants.U: is not in claim.formula')).toBeVisible();
+  await expect(lab.note('U: is not in “Formula”')).toBeVisible();
 });

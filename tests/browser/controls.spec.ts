@@ -1,17 +1,18 @@
 import { presets } from '../../src/experiment/presets.ts';
 import { relevantParameters } from '../../src/experiment/relevance.ts';
 import { expect, quick, test, type Lab } from './support/test.ts';
+import { chartless } from './support/views.ts';
 
 const model = (lab: Lab) => () => lab.address().experiment.model;
 
 const asFile = (name: string, buffer: Buffer) => ({ name, mimeType: 'application/octet-stream', buffer });
 const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
 
-test('every parameter that applies has a control, with its symbol, meaning and unit', async ({
+test('every parameter that applies has a control, with its symbol, meaning and unit, and presets keep the method', async ({
   lab,
   page,
 }) => {
-  await lab.open();
+  await lab.open(chartless);
   for (const fold of await page.getByRole('button', { name: /^Advanced/ }).all()) await fold.click();
   await lab.button('Costs and swaps').click();
   await lab.button('Explain every parameter').click();
@@ -35,10 +36,7 @@ test('every parameter that applies has a control, with its symbol, meaning and u
     }
   }
   await lab.expectAccessible();
-});
 
-test('presets set the market and keep the method', async ({ lab, page }) => {
-  await lab.open({ experiment: { solver: { method: 'paper' } } });
   const list = page.getByLabel('Preset');
   await expect(list.locator('optgroup option')).toHaveCount(presets.length);
   await list.selectOption('paper-20-10');
@@ -50,8 +48,12 @@ test('presets set the market and keep the method', async ({ lab, page }) => {
   await expect(list).toHaveValue('');
 });
 
-test('number fields take numbers as people write them, and errors lose nothing', async ({ lab, page }) => {
-  await lab.open();
+test('number fields take numbers as people write and paste them, and errors lose nothing', async ({
+  lab,
+  context,
+  page,
+}) => {
+  await lab.open(chartless);
   for (const [text, theta] of [
     ['0,06', 0.06],
     ['7%', 0.07],
@@ -64,7 +66,9 @@ test('number fields take numbers as people write them, and errors lose nothing',
   await lab.enter('model.s0', '1,500');
   await expect(problem('model.s0')).toContainText('ambiguous');
   await lab.enter('model.rho', '−2');
-  await expect(problem('model.rho')).toHaveText('model.rho: must be between -1 and 1, not -2');
+  await expect(problem('model.rho')).toHaveText(
+    'Spot–variance correlation: must be between -1 and 1, not -2',
+  );
   await expect(lab.field('model.s0')).toHaveValue('1,500');
   await lab.button('Train').click();
   await expect(lab.field('model.rho')).toBeFocused();
@@ -79,10 +83,22 @@ test('number fields take numbers as people write them, and errors lose nothing',
   await lab.field('criterion').selectOption('local-risk');
   await lab.finished();
   await expect.poll(model(lab)).toEqual({ mu: 3, theta: 0.08, sigma: 1, rho: -0.9 });
+
+  // Cells that are pasted into a field become a list, never one number.
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  const paste = async (path: string, text: string) => {
+    await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await lab.field(path).press('ControlOrMeta+v');
+  };
+  await paste('model.v0', '0,04\r\n0,09\r\n');
+  await expect.poll(model(lab)).toMatchObject({ assets: 2, v0: [0.04, 0.09] });
+  await paste('claim.strike', '100\t200');
+  await page.keyboard.press('Enter');
+  await expect(lab.note('Strike: "100; 200" is not a number')).toBeVisible();
 });
 
 test('tables are pasted, loaded and edited, and a bad one changes nothing', async ({ lab, page }) => {
-  await lab.open();
+  await lab.open(chartless);
   await lab.button('Tables').click();
   const cells = page.getByLabel('Paste cells');
   await cells.fill('Name\tS0\tρ\nBank\t90\t−0,5\nMiner\t110\t-30%');
@@ -111,7 +127,7 @@ test('tables are pasted, loaded and edited, and a bad one changes nothing', asyn
   await page.getByRole('radio', { name: 'Mixing matrix A' }).check();
   await page.getByLabel('Row 2, column 2').fill('0');
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('model.A: is singular');
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('Mixing matrix: is singular');
   await page.getByLabel('Row 2, column 2').fill('0,8');
   await expect.poll(model(lab)).toEqual({
     ...two,
@@ -130,22 +146,8 @@ test('tables are pasted, loaded and edited, and a bad one changes nothing', asyn
   await lab.finished();
 });
 
-test('cells pasted into a field become a list, never one number', async ({ lab, context, page }) => {
-  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await lab.open();
-  const paste = async (path: string, text: string) => {
-    await page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
-    await lab.field(path).press('ControlOrMeta+v');
-  };
-  await paste('model.v0', '0,04\r\n0,09\r\n');
-  await expect.poll(model(lab)).toEqual({ assets: 2, v0: [0.04, 0.09] });
-  await paste('claim.strike', '100\t200');
-  await page.keyboard.press('Enter');
-  await expect(lab.note('claim.strike: "100; 200" is not a number')).toBeVisible();
-});
-
 test('experiment files open in any encoding, and a misspelt key is refused', async ({ lab, page }) => {
-  await lab.open();
+  await lab.open(chartless);
   const picker = page.locator('[name="open"]');
   const experiment = { ...quick, title: '<i>Straße</i>', claim: { payoff: 'put' } };
   await picker.setInputFiles(asFile('mine.json', utf16(JSON.stringify(experiment))));

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { checksum } from '../../src/formats/checksum.ts';
 import { decodeLink } from '../../src/formats/link.ts';
 import { expect, test } from './support/test.ts';
+import { chartless, openView } from './support/views.ts';
 
 const fixture = (ending: string) =>
   readFileSync(`tests/fixtures/version-1/correlated/fast-local-risk.${ending}`);
@@ -54,7 +55,7 @@ test('the runs that release 1 kept and pinned open with their old price', async 
   );
   // The link leaves `secondLearningRate` to its default, which for `fast` is no longer that of the run.
   const { experiment } = decodeLink(old.link);
-  await lab.open({ experiment: { ...experiment, solver: result.experiment.solver } });
+  await lab.open({ ...chartless, experiment: { ...experiment, solver: result.experiment.solver } });
 
   expect(await lab.finished()).toBe(result.fingerprint);
   await expect(page.locator('.run-engine')).toContainText('kept in this browser');
@@ -63,7 +64,7 @@ test('the runs that release 1 kept and pinned open with their old price', async 
   await lab.button('Use version 2').click();
   await expect(lab.output('fingerprint')).not.toHaveText(result.fingerprint);
   await lab.finished();
-  await page.getByRole('tab', { name: 'Compare' }).click();
+  await openView(lab, 'compare');
   await expect(page.getByRole('table').getByText('Pinned long ago')).toBeVisible();
   await expect(page.getByRole('row', { name: /Version of the experiment/ })).toContainText(/1.*2|2.*1/);
 });

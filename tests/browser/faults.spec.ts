@@ -3,16 +3,15 @@ import type { Page } from '@playwright/test';
 import { pageFolder } from './support/folders.ts';
 import { serveIsolated } from './support/servers.ts';
 import { expect, Lab, quick, slow, test } from './support/test.ts';
+import { chartless, chooseTool } from './support/views.ts';
 
 const cached = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller);
-
-test.use({ serviceWorkers: 'allow' });
 
 test.describe(() => {
   test.use({ expectedErrors: /provoked/ });
 
   test('a worker that crashes is replaced, and a second crash is left to the user', async ({ lab, page }) => {
-    await lab.open({ experiment: slow });
+    await lab.open({ ...chartless, experiment: slow });
     await expect(lab.output('price')).not.toBeEmpty();
     const first = lab.trainingWorker();
     await first.evaluate(() => void setTimeout(() => reportError(new Error('provoked'))));
@@ -30,39 +29,6 @@ test.describe(() => {
     await expect(lab.note('crashed')).toHaveCount(0);
   });
 });
-
-const storageFaults = {
-  async full({ page, url }: Lab) {
-    const browser = await page.context().newCDPSession(page);
-    await browser.send('Storage.overrideQuotaForOrigin', { origin: new URL(url).origin, quotaSize: 1 });
-  },
-  async blocked({ page }: Lab) {
-    await page.addInitScript(() => {
-      const get = () => {
-        throw new DOMException('Access is denied.', 'SecurityError');
-      };
-      for (const name of ['indexedDB', 'localStorage']) Object.defineProperty(window, name, { get });
-      Object.defineProperty(navigator, 'serviceWorker', { get });
-    });
-  },
-};
-
-for (const [fault, provoke] of Object.entries(storageFaults)) {
-  test(`with storage ${fault}, the page says so and keeps runs for the visit`, async ({ lab, page }) => {
-    await provoke(lab);
-    await lab.open();
-    const first = await lab.finished();
-    await expect(lab.note(`storage is ${fault}`)).toBeVisible();
-    await lab.button('Pin').click();
-    await lab.button('Dark theme').click();
-    await lab.enter('claim.strike', '110');
-    await lab.finished();
-    await page.goBack();
-    await expect(lab.output('fingerprint')).toHaveText(first);
-    await expect(page.locator('.run-engine')).toContainText('kept');
-    await expect(lab.button('Pin')).toHaveAttribute('aria-pressed', 'true');
-  });
-}
 
 test('fifty quick changes during training end in the run of the last one', async ({
   lab,
@@ -87,14 +53,14 @@ test('fifty quick changes during training end in the run of the last one', async
     .toBe(1);
 
   const calm = await stranger(lab.url);
-  await calm.open({ experiment });
+  await calm.open({ ...chartless, experiment });
   expect(await calm.finished()).toBe(fingerprint);
 });
 
 test('two tabs keep their own settings and share their pins', async ({ lab, context }) => {
   const other = new Lab(await context.newPage(), lab.url);
   const tabs = [lab, other];
-  await Promise.all([lab.open(), other.open({ experiment: { ...quick, seed: 2 } })]);
+  await Promise.all([lab.open(chartless), other.open({ ...chartless, experiment: { ...quick, seed: 2 } })]);
   const fingerprints = await Promise.all(tabs.map((tab) => tab.finished()));
   expect(fingerprints[0]).not.toBe(fingerprints[1]);
   for (const tab of tabs) await tab.button('Pin').click();
@@ -107,42 +73,79 @@ test('two tabs keep their own settings and share their pins', async ({ lab, cont
   }
 });
 
-test('after one visit it works with its server gone, still isolated', async ({ page }) => {
-  const site = await serveIsolated(pageFolder);
-  const lab = new Lab(page, site.url);
-  await lab.open();
-  await cached(page);
-  site.close();
-  await page.goto('about:blank');
-  await lab.open({ experiment: { ...quick, seed: 7 } });
-  await lab.finished();
-  expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
-  await expect.poll(async () => (await lab.series('price')).length).toBe(8);
-  await lab.button('Share').click();
-  await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible();
-});
+const storageFaults = {
+  async full({ page, url }: Lab) {
+    const browser = await page.context().newCDPSession(page);
+    await browser.send('Storage.overrideQuotaForOrigin', { origin: new URL(url).origin, quotaSize: 1 });
+  },
+  async blocked({ page }: Lab) {
+    await page.addInitScript(() => {
+      const get = () => {
+        throw new DOMException('Access is denied.', 'SecurityError');
+      };
+      for (const name of ['indexedDB', 'localStorage']) Object.defineProperty(window, name, { get });
+      Object.defineProperty(navigator, 'serviceWorker', { get });
+    });
+  },
+};
 
-test('a new release waits to be taken, and keeps the settings and the run', async ({ page }, info) => {
-  const folder = info.outputPath('site');
-  await cp(pageFolder, folder, { recursive: true });
-  const site = await serveIsolated(folder);
-  const lab = new Lab(page, site.url);
-  await lab.open({ experiment: { ...quick, claim: { strike: 95 } } });
-  const fingerprint = await lab.finished();
-  await cached(page);
+test.describe(() => {
+  test.use({ serviceWorkers: 'allow' });
 
-  const edit = async (name: string, from: RegExp, to: string) =>
-    writeFile(`${folder}/${name}`, (await readFile(`${folder}/${name}`, 'utf8')).replace(from, to));
-  await edit('index.html', /<body>/, '<body data-release="next">');
-  await edit('sw.js', /(","url":"index\.html")/, 'next$1');
-  await page.reload();
-  await expect(lab.note('A new release')).toBeVisible();
-  await expect(page.locator('body')).not.toHaveAttribute('data-release');
+  for (const [fault, provoke] of Object.entries(storageFaults)) {
+    test(`with storage ${fault}, the page says so and keeps runs for the visit`, async ({ lab, page }) => {
+      await provoke(lab);
+      await lab.open(chartless);
+      const first = await lab.finished();
+      await expect(lab.note(`storage is ${fault}`)).toBeVisible();
+      await lab.button('Pin').click();
+      await chooseTool(lab, 'Dark theme');
+      await lab.enter('claim.strike', '110');
+      await lab.finished();
+      await page.goBack();
+      await expect(lab.output('fingerprint')).toHaveText(first);
+      await expect(page.locator('.run-engine')).toContainText('kept');
+      await expect(lab.button('Pin')).toHaveAttribute('aria-pressed', 'true');
+    });
+  }
 
-  await lab.button('Update').click();
-  await expect(page.locator('body')).toHaveAttribute('data-release', 'next');
-  await expect(lab.output('fingerprint')).toHaveText(fingerprint);
-  await expect(page.locator('.run-engine')).toContainText('kept');
-  await expect(lab.field('claim.strike')).toHaveValue('95');
-  site.close();
+  test('after one visit it works with its server gone, still isolated', async ({ page }) => {
+    const site = await serveIsolated(pageFolder);
+    const lab = new Lab(page, site.url);
+    await lab.open(chartless);
+    await cached(page);
+    site.close();
+    await page.goto('about:blank');
+    await lab.open({ experiment: { ...quick, seed: 7 } });
+    await lab.finished();
+    expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
+    await expect.poll(async () => (await lab.series('price')).length).toBe(8);
+    await chooseTool(lab, 'Share');
+    await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible();
+  });
+
+  test('a new release waits to be taken, and keeps the settings and the run', async ({ page }, info) => {
+    const folder = info.outputPath('site');
+    await cp(pageFolder, folder, { recursive: true });
+    const site = await serveIsolated(folder);
+    const lab = new Lab(page, site.url);
+    await lab.open({ ...chartless, experiment: { ...quick, claim: { strike: 95 } } });
+    const fingerprint = await lab.finished();
+    await cached(page);
+
+    const edit = async (name: string, from: RegExp, to: string) =>
+      writeFile(`${folder}/${name}`, (await readFile(`${folder}/${name}`, 'utf8')).replace(from, to));
+    await edit('index.html', /<body>/, '<body data-release="next">');
+    await edit('sw.js', /(","url":"index\.html")/, 'next$1');
+    await page.reload();
+    await expect(lab.note('A new release')).toBeVisible();
+    await expect(page.locator('body')).not.toHaveAttribute('data-release');
+
+    await lab.button('Update').click();
+    await expect(page.locator('body')).toHaveAttribute('data-release', 'next');
+    await expect(lab.output('fingerprint')).toHaveText(fingerprint);
+    await expect(page.locator('.run-engine')).toContainText('kept');
+    await expect(lab.field('claim.strike')).toHaveValue('95');
+    site.close();
+  });
 });

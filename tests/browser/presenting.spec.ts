@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { servePlain } from './support/servers.ts';
 import { expect, quick, slow, test } from './support/test.ts';
+import { chartless, chooseTool } from './support/views.ts';
 
 test('light and dark follow the system until chosen, and both pass axe', async ({ lab, page }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
@@ -16,7 +17,7 @@ test('light and dark follow the system until chosen, and both pass axe', async (
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
   await lab.expectAccessible();
 
-  await lab.button('Light theme').click();
+  await chooseTool(lab, 'Light theme');
   await expect.poll(stroke).not.toBe(dark);
   await page.reload();
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'light');
@@ -39,14 +40,16 @@ test('a lecture runs on the keyboard alone', async ({ lab, page }) => {
 
   await page.keyboard.press('t');
   await expect(lab.button('Pause')).toBeEnabled();
-  const line = lab.chart('loss').locator('.js-line').first();
+  const line = lab.chart('shares').locator('.js-line').first();
   await expect(line).toBeAttached();
   await page.keyboard.press('k');
 
   await page.keyboard.press('Tab');
   await page.keyboard.press('Enter');
-  await page.keyboard.press('Tab');
-  await expect(lab.button('Train')).toBeFocused();
+  for (const stop of ['Equations', 'Lesson 1', 'Overview', 'Train']) {
+    await page.keyboard.press('Tab');
+    await expect(page.locator(':focus')).toContainText(stop);
+  }
 
   const sizes = () =>
     line.evaluate((path) =>
@@ -59,10 +62,10 @@ test('a lecture runs on the keyboard alone', async ({ lab, page }) => {
 
   await page.keyboard.press('1');
   await expect
-    .poll(async () => (await lab.chart('loss').locator('.main-svg').first().boundingBox())!.width)
-    .toBeGreaterThan(700);
+    .poll(async () => (await lab.chart('shares').locator('.main-svg').first().boundingBox())!.width)
+    .toBeGreaterThan(1100);
   await page.keyboard.press('Escape');
-  await expect(lab.chart('loss')).not.toHaveAttribute('data-full');
+  await expect(lab.chart('shares')).not.toHaveAttribute('data-full');
   await expect(lab.button('Train')).toBeFocused();
 
   await page.keyboard.press('c');
@@ -75,8 +78,8 @@ test('a lecture runs on the keyboard alone', async ({ lab, page }) => {
 });
 
 test('hidden controls stay hidden in the frame of another site', async ({ lab, page, stranger }, info) => {
-  await lab.open();
-  await lab.button('Share').click();
+  await lab.open(chartless);
+  await chooseTool(lab, 'Share');
   await page.getByText('Choose the controls to show').click();
   for (const name of ['Solver', 'Mean reversion', 'Presets'])
     await page.getByRole('checkbox', { name, exact: true }).uncheck();
@@ -102,6 +105,9 @@ test('on a phone nothing overflows, and the parameters rise from the bottom', as
   await lab.open();
   const first = await lab.finished();
   for (const part of [
+    lab.page.getByText('You sell'),
+    lab.button('Lesson 1: Why the market is incomplete'),
+    lab.page.getByRole('button', { name: 'The solver' }),
     lab.button('Train'),
     lab.button('Copy link'),
     lab.output('price'),

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { decodeLink } from '../../src/formats/link.ts';
 import { projectFolder } from './support/folders.ts';
 import { expect, quick, test } from './support/test.ts';
+import { chartless, chooseTool, openView } from './support/views.ts';
 
 async function runCommand(link: string) {
   const command = ['--import', 'tsx', 'src/cli/main.ts', 'run', link, '--json'];
@@ -17,7 +18,10 @@ test('a copied link gives the same bits to a stranger, without isolation, and on
   sites,
 }) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
-  await lab.open({ experiment: { model: { assets: 3 }, solver: { ...quick.solver, steps: 20 } } });
+  await lab.open({
+    ...chartless,
+    experiment: { model: { assets: 3 }, solver: { ...quick.solver, steps: 20 } },
+  });
   await lab.enter('model.rho', '-0.2');
   const fingerprint = await lab.finished();
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(true);
@@ -30,32 +34,37 @@ test('a copied link gives the same bits to a stranger, without isolation, and on
     result: { engine: 'cpu', fingerprint },
   });
 
-  await lab.button('Share').click();
+  await chooseTool(lab, 'Share');
   await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible();
   await expect(page.getByRole('textbox', { name: 'Link' })).toHaveValue(link);
 
+  const command = runCommand(link);
   const student = await stranger(sites.plain.url);
   await student.page.goto(`${student.url}${new URL(link).hash}).`);
   expect(await student.finished()).toBe(fingerprint);
   expect(await student.page.evaluate(() => crossOriginIsolated)).toBe(false);
   await expect(student.note('Reproduced bit for bit')).toBeVisible();
 
-  expect(await runCommand(link)).toMatchObject({ fingerprint });
+  expect(await command).toMatchObject({ fingerprint });
 });
 
 test('a link made on WebGPU runs without it, and the verdict tells close from wrong', async ({ lab }) => {
-  await lab.open();
+  await lab.open(chartless);
   await lab.finished();
   const result = lab.address().result!;
 
   const experiment = { solver: { ...quick.solver, engine: 'webgpu' } } as const;
   const price = result.price + result.standardError!;
-  await lab.open({ experiment, result: { ...result, price, engine: 'webgpu', fingerprint: 'abc' } });
+  await lab.open({
+    ...chartless,
+    experiment,
+    result: { ...result, price, engine: 'webgpu', fingerprint: 'abc' },
+  });
   await expect(lab.note('Reproduced within sampling error')).toBeVisible();
   await expect(lab.output('engine')).toHaveText('cpu');
   await expect(lab.note('not on WebGPU')).toBeVisible();
 
-  await lab.open({ result: { ...result, price: 7.5, fingerprint: 'abc' } });
+  await lab.open({ ...chartless, result: { ...result, price: 7.5, fingerprint: 'abc' } });
   await expect(lab.note('Not reproduced')).toBeVisible();
   await lab.page.reload();
   await expect(lab.note('Not reproduced')).toBeVisible();
@@ -65,7 +74,7 @@ test('a link made on WebGPU runs without it, and the verdict tells close from wr
 });
 
 test('back, forward and reload bring the settings and the finished runs back', async ({ lab, page }) => {
-  await lab.open();
+  await lab.open(chartless);
   const first = await lab.finished();
   await lab.enter('claim.strike', '110');
   const second = await lab.finished();
@@ -81,13 +90,14 @@ test('back, forward and reload bring the settings and the finished runs back', a
     await expect(lab.output('fingerprint')).toHaveText(fingerprint);
     await expect(page.locator('.run-engine')).toContainText('kept in this browser');
   }
+  await openView(lab, 'overview');
   await expect.poll(async () => (await lab.series('shares')).length).toBe(8);
   await expect(lab.button('Pin')).toHaveAttribute('aria-pressed', 'true');
   await expect(lab.note('Reproduced')).toHaveCount(0);
 });
 
 test('a damaged link is explained, and nothing runs in its place', async ({ lab, page }) => {
-  const link = lab.link({});
+  const link = lab.link(chartless);
   const damaged = [
     [link.slice(0, -9), 'truncated'],
     [link.replace('#v2x', '#v3x'), 'newer hedgelab'],
@@ -104,7 +114,7 @@ test('a damaged link is explained, and nothing runs in its place', async ({ lab,
           },
         },
       }),
-      'model.A: is singular',
+      'Mixing matrix: is singular',
     ],
   ];
   for (const [address, cause] of damaged) {
@@ -149,7 +159,7 @@ test('an experiment too large for a link says so, and still survives a reload', 
     Array.from({ length: assets }, (_, j) => (i === j ? 1 : 1e-3 / (3 + i + j))),
   );
   const buffer = Buffer.from(JSON.stringify({ model: { assets, A }, solver: { iterations: 1e6 } }));
-  await lab.open();
+  await lab.open(chartless);
   await page
     .locator('[name="open"]')
     .setInputFiles({ name: 'large.json', mimeType: 'application/json', buffer });

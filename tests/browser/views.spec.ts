@@ -38,11 +38,11 @@ test('accuracy: errors over time, the bound’s indicators, and the shares by sp
 
   await lab.enter('model.rho', 'oops');
   await expect(page.locator('.view').getByText('Older settings')).toHaveCount(6);
-});
 
-test('accuracy: says where a reference does not apply', async ({ lab, page }) => {
-  await lab.open({ view: 'accuracy', experiment: { ...quick, model: { rbar: 0.5 } } });
-  await page.getByRole('radio', { name: 'PDE' }).check();
+  // Where a reference does not apply, the view says so.
+  await lab.enter('model.rho', '');
+  await lab.button('Advanced market settings').click();
+  await lab.enter('model.rbar', '0.5');
   await expect(lab.chart('error-price').locator('.chart-empty')).toContainText('PDE');
 
   await lab.enter('model.assets', '2');
@@ -174,22 +174,22 @@ test('on a phone no view is wider than the screen, and the dark theme passes axe
 }) => {
   const options = { viewport: { width: 390, height: 844 }, colorScheme: 'dark', hasTouch: true } as const;
   const lab = await stranger(sites.isolated.url, options);
-  await lab.open({ lesson: { id: 'incomplete', step: 2 } });
+  await lab.open({ view: 'accuracy' });
   await lab.finished();
   const lastToCome = {
-    Accuracy: 'Pricing kernel',
-    Hedging: 'No hedge',
-    Scenario: 'Payoff',
-    Sweep: 'Exact, local risk',
-    Compare: 'Against exact',
-    Paper: 'Riccati stage failed',
-    Benchmark: 'WebGPU (ms)',
+    accuracy: 'Pricing kernel',
+    hedging: 'No hedge',
+    scenario: 'Payoff',
+    sweep: 'Exact, local risk',
+    compare: 'Against exact',
+    paper: 'Riccati stage failed',
+    benchmark: 'WebGPU (ms)',
   };
   for (const [name, text] of Object.entries(lastToCome)) {
     await openView(lab, name);
     await expect(lab.page.locator('.view')).toContainText(text);
     expect(await lab.page.evaluate(() => document.documentElement.scrollWidth), name).toBe(390);
     // These set text on tinted ground. Every view has its turn in the light theme.
-    if (['Hedging', 'Paper'].includes(name)) await lab.expectAccessible();
+    if (['hedging', 'paper'].includes(name)) await lab.expectAccessible();
   }
 });

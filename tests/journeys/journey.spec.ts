@@ -93,7 +93,7 @@ test("with a WebGPU adapter, the default run and one that loads the GPU's engine
   await expectNodesRun(driven, site.url, { solver: { ...quick.solver, engine: 'webgpu' } });
   expect(await driven.evaluate(textOf('.run-engine'))).toContain('WebGPU could not be started.');
 
-  await press(driven, '#tab-overview');
+  await press(driven, '#topic-hedge');
   const lines = `document.querySelectorAll('[data-chart="shares"] .js-line').length`;
   await expect.poll(() => driven.evaluate(lines)).toBeGreaterThan(0);
   site.close();

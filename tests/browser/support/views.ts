@@ -2,6 +2,9 @@ import { expect, type Locator } from '@playwright/test';
 import { topicOf, viewNamed } from '../../../src/ui/views/index.ts';
 import type { Lab } from './lab.ts';
 
+/** For a test that looks at no chart: this view spares it plotly and the drawing. */
+export const chartless = { view: 'benchmark' };
+
 /** Clicks the way to the view with this id: its topic in the top bar, then its tab. */
 export async function openView({ page }: Lab, id: string) {
   const tab = page.locator(`#tab-${id}`);
