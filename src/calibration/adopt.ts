@@ -1,13 +1,14 @@
 /** A fit put into an experiment that the user already has, with the claim kept as it was meant. */
-import { CONSTANTS, spellingIn } from '../experiment/constants.ts';
+import { CONSTANTS } from '../experiment/constants.ts';
 import { criterionOf } from '../experiment/criteria.ts';
-import { type Formula, formulaOf, namesIn, partsOf } from '../experiment/formula/index.ts';
+import { formulaOf, partsOf } from '../experiment/formula/index.ts';
 import { isMixed } from '../experiment/limits.ts';
 import { getParameter, type ParameterValue, valueForAsset, withParameter } from '../experiment/parameters.ts';
 import { compactExperiment, resolveExperiment, withDefaults } from '../experiment/resolve.ts';
 import type { Experiment, ExperimentInput, PerAsset } from '../experiment/types.ts';
 import { marketOf } from '../market/market.ts';
 import { blowUpTime } from '../reference/opportunity.ts';
+import { unitsOf } from './claim-units.ts';
 import { fittedModel, type PricedMarket } from './fitted-market.ts';
 
 export interface Adoption {
@@ -24,48 +25,14 @@ const rounded = (value: number): number => Number(value.toPrecision(6));
 const changed = (input: ExperimentInput, changes: Changes): ExperimentInput =>
   Object.entries(changes).reduce((next, [path, value]) => withParameter(next, path, value), input);
 
-/** Operators whose operands have one unit. */
-const ALIKE = ['+', '-', 'max', 'min', 'abs', 'negate'];
-const COMPARISONS = ['<', '<=', '>', '>='];
-
-/** Whether it is an amount of money that grows with the prices, as against a ratio or an indicator. */
-function isMoney(part: Formula): boolean {
-  if (part.kind === 'number') return false;
-  if (part.kind !== 'apply') return 'of' in part ? isMoney(part.of) : true;
-  const money = part.operands.map(isMoney);
-  if (part.operator === '*') return money[0] !== money[1];
-  if (part.operator === '/') return money[0] && !money[1];
-  if (part.operator === 'if') return money[1] || money[2];
-  return ALIKE.includes(part.operator) && money.includes(true);
-}
-
-/** The constants that are prices, such as a barrier. Undefined if a number in the formula may be one. */
-function priceConstants(experiment: Experiment): string[] | undefined {
-  const names = new Set<string>();
-  for (const part of partsOf(formulaOf(experiment))) {
-    if (part.kind !== 'apply' || !part.operands.some(isMoney)) continue;
-    const { operator, operands } = part;
-    if (['*', 'if'].includes(operator)) continue;
-    if (operator !== '/' && !ALIKE.includes(operator) && !COMPARISONS.includes(operator)) return;
-    for (const operand of operands) {
-      if (isMoney(operand) || (operand.kind === 'number' && operand.value === 0)) continue;
-      if (operand.kind === 'number' && namesIn(operand.text).some((name) => /^k$/i.test(name))) continue;
-      const name = operator !== '/' && spellingIn(experiment.claim.constants, operand.text);
-      if (!name) return;
-      names.add(name);
-    }
-  }
-  return [...names];
-}
-
 /** What keeps the claim on a lone asset the same, in units `scale` times as large; undefined if that is unknown. */
 function rescaledClaim(experiment: Experiment, scale: number): Changes | undefined {
   const { claim, risk } = experiment;
-  const constants = priceConstants(experiment);
-  if (!constants) return;
+  const units = unitsOf(experiment);
+  if (!units) return;
   const changes: Changes = { 'claim.strike': rounded(scale * claim.strike) };
-  for (const name of constants) changes[`${CONSTANTS}.${name}`] = rounded(scale * claim.constants![name]);
-  if (criterionOf(experiment).setting === 'risk.aversion' && isMoney(formulaOf(experiment)))
+  for (const name of units.levels) changes[`${CONSTANTS}.${name}`] = rounded(scale * claim.constants![name]);
+  if (criterionOf(experiment).setting === 'risk.aversion' && units.paysMoney)
     changes['risk.aversion'] = rounded(risk.aversion / scale);
   return changes;
 }
@@ -88,7 +55,8 @@ function rescaledWeight(experiment: Experiment, asset: number, scale: number): C
 function loneAsset(experiment: Experiment, notes: string[]): Experiment {
   const { model, claim, trading } = experiment;
   const [mu, s0, cost] = [model.mu, model.s0, trading.cost].map((value) => valueForAsset(value, 0));
-  const alike = claim.payoff !== 'formula' && [claim.weights, model.s0].every((value) => !Array.isArray(value));
+  const alike =
+    claim.payoff !== 'formula' && [claim.weights, model.s0].every((value) => !Array.isArray(value));
   const keepsClaim = model.assets === 1 || alike;
   if (!keepsClaim) notes.push('The claim was on several assets, so it is now a call at the money.');
   const input = compactExperiment(experiment);
@@ -100,8 +68,7 @@ function loneAsset(experiment: Experiment, notes: string[]): Experiment {
 }
 
 function* marketNotes({ model, claim }: Experiment, { quotes }: PricedMarket): Generator<string> {
-  if (isMixed(model))
-    yield 'The assets share their factors, so this one’s smile is only near the fit’s.';
+  if (isMixed(model)) yield 'The assets share their factors, so this one’s smile is only near the fit’s.';
   if ([model.rbar].flat().some((rbar) => rbar !== 0))
     yield 'The rate moves with the variances, which the fit leaves out.';
   const [first, last] = [quotes[0].maturity, quotes.at(-1)!.maturity];
@@ -127,18 +94,35 @@ export function adoptFit(current: Experiment, fit: PricedMarket, among?: number)
   const scale = rounded(s0) / oldSpot;
   const claimChanges = alone ? rescaledClaim(experiment, scale) : rescaledWeight(experiment, asset, scale);
   if (!claimChanges && scale !== 1)
-    notes.push(`The price stays at ${oldSpot}, on which the formula relies. The smile is the same at any level.`);
+    notes.push(
+      `The price stays at ${oldSpot}, on which the formula relies. The smile is the same at any level.`,
+    );
   const changes: Changes = { ...claimChanges, ...(alone && { 'model.rate': rounded(rate) }) };
   for (const [key, value] of Object.entries({ ...dynamics, ...(claimChanges && { s0 }) }))
-    changes[`model.${key}`] = withEntry(experiment, `model.${key}`, asset, key === 'mu' ? mu : rounded(value));
+    changes[`model.${key}`] = withEntry(
+      experiment,
+      `model.${key}`,
+      asset,
+      key === 'mu' ? mu : rounded(value),
+    );
 
   const input = changed(compactExperiment(experiment), changes);
   const fitted = withDefaults(input);
   notes.push(...marketNotes(fitted, fit));
   // Neither check depends on the matrix, which is as it was, and may take seconds.
   const unmixed = resolveExperiment(changed(input, { 'model.A': undefined, 'model.correlation': undefined }));
-  if (!criterionOf(fitted).hasOpportunity || blowUpTime(marketOf(unmixed)) > claim.maturity) return { input, notes };
-  notes.push('At this μ and maturity the market has no mean-variance hedge, so the criterion is now local risk.');
-  const localRisk = { criterion: 'local-risk', 'solver.method': undefined, 'trading.varianceSwap': undefined };
-  return { input: changed(input, fitted.solver.method === 'direct' ? localRisk : { criterion: 'local-risk' }), notes };
+  if (!criterionOf(fitted).hasOpportunity || blowUpTime(marketOf(unmixed)) > claim.maturity)
+    return { input, notes };
+  notes.push(
+    'At this μ and maturity the market has no mean-variance hedge, so the criterion is now local risk.',
+  );
+  const localRisk = {
+    criterion: 'local-risk',
+    'solver.method': undefined,
+    'trading.varianceSwap': undefined,
+  };
+  return {
+    input: changed(input, fitted.solver.method === 'direct' ? localRisk : { criterion: 'local-risk' }),
+    notes,
+  };
 }

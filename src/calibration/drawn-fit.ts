@@ -26,14 +26,20 @@ function smileOf(pricing: Heston, expiry: FittedQuote[]): Smile {
     { length: low < high ? CURVE_POINTS : 1 },
     (_, at) => low + ((high - low) * at) / (CURVE_POINTS - 1),
   );
-  const curve = modelVolatilities(pricing, strikes.map((strike) => ({ maturity, forward, strike })));
+  const curve = modelVolatilities(
+    pricing,
+    strikes.map((strike) => ({ maturity, forward, strike })),
+  );
   return {
     maturity,
     forward,
     discount,
     deviation: market * Math.sqrt(maturity),
     quoted: { strike: column('strike'), market: column('market'), model: column('model') },
-    curve: { strike: Float64Array.from(strikes), model: Float64Array.from(curve, ({ volatility }) => volatility) },
+    curve: {
+      strike: Float64Array.from(strikes),
+      model: Float64Array.from(curve, ({ volatility }) => volatility),
+    },
   };
 }
 

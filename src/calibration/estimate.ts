@@ -38,7 +38,9 @@ const TOLERANCE = { start: { relative: 1e-3, absolute: 1e-11 }, end: { relative:
  */
 const FELT = { share: 0.25, least: 1e-4 };
 /** A factor of e away from its usual value, an open parameter costs as much as this share of the fit's error. */
-const RESTRAINT = 0.3;
+const RESTRAINT = { usually: 0.15, fewExpiries: 0.6 };
+/** v₀, κ and θ make the term structure, which takes so many expiries to tell. */
+export const ENOUGH_EXPIRIES = 3;
 
 function startsOf(expiries: Quote[][]): number[][] {
   const [v0, theta] = [expiries[0], expiries.at(-1)!].map((expiry) => atTheMoney(expiry).market ** 2);
@@ -66,13 +68,14 @@ function bestOf(estimates: Estimate[]): Estimate {
   return sound.reduce((best, next) => (next.squares < best.squares ? next : best));
 }
 
-/** v₀, κ and θ make the term structure, so they need three expiries. */
 function openParameters({ point, squares, normal }: Estimate, expiries: number): HestonParameter[] {
   const felt = Math.max(FELT.share * Math.sqrt(squares), FELT.least);
   const covariance = dampedInverse(normal, 1e-6 * felt ** 2);
   return HESTON_PARAMETERS.filter((_, i) => {
     const atBound = point[i] <= BOUNDS.lower[i] || point[i] >= BOUNDS.upper[i];
-    return atBound || (expiries < 3 && i < 3) || covariance[i * point.length + i] * felt ** 2 > 1;
+    return (
+      atBound || (expiries < ENOUGH_EXPIRIES && i < 3) || covariance[i * point.length + i] * felt ** 2 > 1
+    );
   });
 }
 
@@ -92,7 +95,9 @@ export function estimateHeston(quotes: Quote[]): HestonEstimate {
   if (!open.length) return { pricing: hestonAt(free.point), open };
 
   // In proportion to the error, so that quotes which the model can match exactly still are matched.
-  const pull = RESTRAINT * Math.max(Math.sqrt(free.squares), 1e-6);
+  const degreesOfFreedom = Math.max(quotes.length - HESTON_PARAMETERS.length, 1);
+  const error = Math.max(Math.sqrt((free.squares * quotes.length) / degreesOfFreedom), 1e-6);
+  const pull = error * (expiries.length < ENOUGH_EXPIRIES ? RESTRAINT.fewExpiries : RESTRAINT.usually);
   const restrained = (point: number[]): Residual[] => [
     ...errors(point),
     ...open.map((name) => {

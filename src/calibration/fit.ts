@@ -5,7 +5,7 @@ import type { Claim, Experiment } from '../experiment/types.ts';
 import { EXPERIMENT_VERSION } from '../experiment/version.ts';
 import { marketOf } from '../market/market.ts';
 import { blowUpTime } from '../reference/opportunity.ts';
-import { estimateHeston } from './estimate.ts';
+import { ENOUGH_EXPIRIES, estimateHeston } from './estimate.ts';
 import { byExpiry } from './expiries.ts';
 import { checkPremium, defaultPremium, fittedModel, type FittedModel } from './fitted-market.ts';
 import type { Heston, HestonParameter } from './heston.ts';
@@ -72,7 +72,7 @@ function* identificationWarning({ quotes, unidentified }: SurfaceFit): Generator
   const expiries = byExpiry(quotes).length;
   const names = new Intl.ListFormat('en-GB').format(unidentified.map((name) => SYMBOLS[name]));
   const [subject, cure] =
-    expiries < 3
+    expiries < ENOUGH_EXPIRIES
       ? [`Quotes of only ${expiries === 1 ? 'one expiry' : 'two expiries'}`, 'Add expiries, short and long.']
       : ['These quotes', 'A wider range of expiries and strikes may help.'];
   yield (
