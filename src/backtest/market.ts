@@ -8,16 +8,15 @@ import { EXPERIMENT_VERSION } from '../experiment/version.ts';
 import type { Returns } from '../market/implied.ts';
 import { dot } from '../market/market.ts';
 import { type History, TRADING_DAYS } from './history.ts';
+import type { Period } from './types.ts';
 import { logReturns } from './variance.ts';
 
 const LEAST_RETURNS = 20;
 /** Far finer than any history can tell, and short enough for a link. */
 const DIGITS = 6;
 
-type Days = { from?: string; to?: string };
-
 /** The sample volatilities, a year, and correlation of the daily log returns between two dates. */
-export function returnsOf({ dates, names, prices }: History, { from, to }: Days = {}): Returns {
+export function returnsOf({ dates, names, prices }: History, { from, to }: Period = {}): Returns {
   const first = dates.filter((date) => from && date < from).length;
   const end = dates.findLastIndex((date) => !to || date <= to) + 1;
   const count = end - first - 1;
@@ -55,11 +54,11 @@ export function withAssets(input: ExperimentInput, assets: number): ExperimentIn
  * `input` with the history's assets. Each variance starts at its long-run level, the history's own: there
  * `model.correlation` is met exactly. The other parameters stay.
  */
-export function withMarketOf(input: ExperimentInput, history: History, days?: Days): ExperimentInput {
+export function withMarketOf(input: ExperimentInput, history: History, period?: Period): ExperimentInput {
   const assets = history.names.length;
   if (assets > limits.mixedAssets)
     refuse('prices', `a correlation is limited to ${limits.mixedAssets} assets`);
-  const returns = returnsOf(history, days);
+  const returns = returnsOf(history, period);
   const variances = returns.volatility.map((volatility) => Number((volatility ** 2).toPrecision(DIGITS)));
   const correlation = returns.correlation.map((row) => row.map((entry) => Number(entry.toFixed(DIGITS))));
   if (!isPositiveDefinite(Float64Array.from(correlation.flat()), assets)) {
