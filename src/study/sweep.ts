@@ -28,6 +28,8 @@ export interface SweepOptions extends SeriesOptions {
   exactOnly?: boolean;
   /** Adds each point's `exact.unhedgeable`, at about half a second a point. */
   unhedgeable?: boolean;
+  /** Points that this same sweep solved earlier. They are in the start event, and are not trained again. */
+  done?: SweepPoint[];
 }
 
 /** Each is null where no exact value is known. */
@@ -155,7 +157,14 @@ export async function* sweep(
   const points = pointsOf(values, criteria);
   const experiments = await survey(points, (point) => experimentAt(input, axes, point), signal);
   shareGrids([...experiments.values()]);
-  const estimates = new Map([...experiments].map(([index, one]) => [index, estimateSeconds(one)]));
+  for (const { index, values: place, criterion, exact, solved } of options.done ?? []) {
+    const isThere =
+      experiments.has(index) &&
+      `${place} ${criterion}` === `${points[index].values} ${points[index].criterion}`;
+    if (isThere && solved) points[index] = { ...points[index], exact, solved };
+  }
+  const due = [...experiments].filter(([index]) => !points[index].solved);
+  const estimates = new Map(due.map(([index, one]) => [index, estimateSeconds(one)]));
   const series = new Series(estimates, options);
   yield {
     type: 'start',
@@ -173,9 +182,9 @@ export async function* sweep(
       continue;
     }
     const experiment = experiments.get(point.index)!;
-    const known = { ...point, exact: exactFiguresOf(experiment) };
+    const known = { ...point, exact: { ...(point.exact ?? exactFiguresOf(experiment)) } };
     if (options.unhedgeable) known.exact.unhedgeable = unhedgeableOf(experiment, risks);
-    accepted.push(known);
+    if (!known.solved) accepted.push(known);
     yield { type: 'exact', point: known };
   }
   if (options.exactOnly) return;

@@ -6,7 +6,12 @@ import { boundIndicators } from '../study/analysis/bound.ts';
 import { compareHedges } from '../study/analysis/compare-hedges.ts';
 import { pathErrors } from '../study/analysis/path-errors.ts';
 import { riskByDates } from '../study/analysis/risk-by-dates.ts';
-import { bandProfile, shareProfile } from '../study/analysis/share-profile.ts';
+import {
+  bandProfile,
+  exactBandProfile,
+  exactShareProfile,
+  shareProfile,
+} from '../study/analysis/share-profile.ts';
 import type { ReferenceSource } from '../study/analysis/types.ts';
 import { benchmark, benchmarkCases, type BenchmarkCase } from '../study/benchmark.ts';
 import { estimateSeconds } from '../study/estimate.ts';
@@ -16,7 +21,7 @@ import { run } from '../study/run.ts';
 import { canReplay } from '../study/saved-run.ts';
 import { scenarios } from '../study/scenarios.ts';
 import type { Figures } from '../study/series.ts';
-import { sweep } from '../study/sweep.ts';
+import { sweep, type SweepPoint } from '../study/sweep.ts';
 import type { TrainedRun } from '../study/types.ts';
 import { serve } from './serve.ts';
 
@@ -26,6 +31,14 @@ export interface SweepJob {
   criteria: Criterion[];
   exactOnly?: boolean;
   unhedgeable?: boolean;
+  done?: SweepPoint[];
+}
+
+export interface ProfileJob {
+  experiment: Experiment;
+  step: number;
+  asset: number;
+  ofBand: boolean;
 }
 
 /** A hedge along one sample scenario. */
@@ -59,6 +72,8 @@ const api = {
   profile: (job: { run: TrainedRun; step: number; asset: number }) =>
     shareProfile(job.run, job.step, job.asset),
   band: (job: { run: TrainedRun; step: number; asset: number }) => bandProfile(job.run, job.step, job.asset),
+  exactProfile: ({ experiment, step, asset, ofBand }: ProfileJob) =>
+    (ofBand ? exactBandProfile : exactShareProfile)(experiment, step, asset),
   hedges: compareHedges,
   dates: (job: { experiment: Experiment; steps: number[] }) => riskByDates(job.experiment, job.steps),
   track,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { tableOf } from '../../src/ui/chart/export.ts';
+import { tableOf } from '../../src/ui/chart/table.ts';
 import { figureOf } from '../../src/ui/chart/figure.ts';
 import { frameOf } from '../../src/ui/chart/frame.ts';
 import { escapeText } from '../../src/ui/chart/look.ts';

@@ -14,7 +14,7 @@ import { optimumOf, seeksBsdeHedge } from '../optimum.ts';
 import type { TrainedRun } from '../types.ts';
 import { baselinesOf } from './baselines.ts';
 import { requireFinite } from './budget.ts';
-import type { Band, BandProfile, Baseline, ShareProfile } from './types.ts';
+import type { Band, BandProfile, Baseline, ShareProfile, Unlearned } from './types.ts';
 
 const POINTS = 41;
 /** The prices span this many deviations of log S(T) on each side of S₀. */
@@ -105,8 +105,8 @@ function bandOver(spots: number[], edgesAt: (spot: number) => { lower: number; u
 
 const middleOf = ({ lower, upper }: Band): number[] => lower.map((edge, at) => (edge + upper[at]) / 2);
 
-function learnedBand({ result: { experiment }, learned }: TrainedRun, { setting, frame }: Slice): Band {
-  const { step, asset } = frame;
+function learnedBand({ result: { experiment }, learned }: TrainedRun, step: number, asset: number): Band {
+  const { setting, frame } = sliceOf(experiment, step, asset);
   const band = withHedge(experiment, learned, (hedge) =>
     bandOver(frame.spot, (spot) => {
       const { lower, upper, units } = hedge.decisionAt(step, (state) => {
@@ -129,21 +129,26 @@ function exactBand(experiment: Experiment, { frame }: Slice): Outcome<Band> {
   return { result: bandOver(frame.spot, (spot) => optimum.result.bandAt(frame.step, spot)) };
 }
 
-/** The learned shares of one asset against its price at a time step, and the exact ones where they exist. */
-export function shareProfile(run: TrainedRun, step: number, asset = 0): ShareProfile {
-  const { experiment } = run.result;
+/** The exact shares of one asset against its price at a time step, where they exist. */
+export function exactShareProfile(
+  experiment: Experiment,
+  step: number,
+  asset: number,
+): Unlearned<ShareProfile> {
   const slice = sliceOf(experiment, step, asset);
   const { problem, setting, frame } = slice;
-  const learned = middleOf(learnedBand(run, slice));
   if (seeksBsdeHedge(experiment))
-    return { ...frame, learned, exact: exactShares(problem, setting, asset, frame.spot) };
+    return { ...frame, exact: exactShares(problem, setting, asset, frame.spot) };
   const { result: band } = exactBand(experiment, slice);
-  return { ...frame, learned, exact: band && middleOf(band) };
+  return { ...frame, exact: band && middleOf(band) };
 }
 
-/** The learned no-trade band likewise, with the exact band and Whalley and Wilmott's where they exist. */
-export function bandProfile(run: TrainedRun, step: number, asset = 0): BandProfile {
-  const { experiment } = run.result;
+/** The exact no-trade band likewise, and Whalley and Wilmott's. */
+export function exactBandProfile(
+  experiment: Experiment,
+  step: number,
+  asset: number,
+): Unlearned<BandProfile> {
   const slice = sliceOf(experiment, step, asset);
   const { problem, setting, frame } = slice;
   const { rules, notes } = baselinesOf(experiment);
@@ -158,7 +163,6 @@ export function bandProfile(run: TrainedRun, step: number, asset = 0): BandProfi
   const exact = exactBand(experiment, slice);
   return {
     ...frame,
-    learned: learnedBand(run, slice),
     exact: exact.result,
     whalleyWilmott: bandOf('whalley-wilmott'),
     delta: bandOf('black-scholes')?.lower ?? null,
@@ -166,4 +170,15 @@ export function bandProfile(run: TrainedRun, step: number, asset = 0): BandProfi
       (note) => note !== undefined,
     ),
   };
+}
+
+/** The learned shares of one asset against its price at a time step, and the exact ones where they exist. */
+export function shareProfile(run: TrainedRun, step: number, asset = 0): ShareProfile {
+  const learned = middleOf(learnedBand(run, step, asset));
+  return { ...exactShareProfile(run.result.experiment, step, asset), learned };
+}
+
+/** The learned no-trade band likewise, with the exact band and Whalley and Wilmott's where they exist. */
+export function bandProfile(run: TrainedRun, step: number, asset = 0): BandProfile {
+  return { ...exactBandProfile(run.result.experiment, step, asset), learned: learnedBand(run, step, asset) };
 }

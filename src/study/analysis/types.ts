@@ -29,6 +29,11 @@ export interface ReferencePaths {
   notes: string[];
 }
 
+export interface TimedReferencePaths extends ReferencePaths {
+  /** [n], n = 0…steps */
+  time: number[];
+}
+
 /** A mean squared error at each time, and its mean over time. */
 export interface ErrorCurve {
   time: number[];
@@ -175,6 +180,9 @@ export interface BandProfile extends Omit<ShareProfile, 'learned' | 'exact'> {
   delta: number[] | null;
   notes: string[];
 }
+
+/** What a profile holds before any training. */
+export type Unlearned<Profile> = Omit<Profile, 'learned'>;
 
 /**
  * From `riskByDates(experiment, steps?)`, which trains nothing. Each list has an entry for each of `steps`. A run with

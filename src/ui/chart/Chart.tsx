@@ -7,10 +7,11 @@ import { useFramed } from '../components/useCues.ts';
 import { useHighlight } from '../components/useHighlight.ts';
 import { withControlNames } from '../control-names.ts';
 import { notifyFailure } from '../state/notices.ts';
+import { useLab } from '../state/store.ts';
 import type { Format } from './export.ts';
 import { Legend } from './Legend.tsx';
 import { Plot } from './Plot.tsx';
-import { asStale, hasData, isStale, type ChartSpec, type Point } from './spec.ts';
+import { asStale, hasData, isStale, scenariosIn, type ChartSpec, type Point } from './spec.ts';
 
 const formats: [Format, string][] = [
   ['png', 'PNG image'],
@@ -19,8 +20,9 @@ const formats: [Format, string][] = [
 ];
 
 function save(spec: ChartSpec, format: Format): void {
+  const state = useLab.getState();
   import('./export.ts')
-    .then(({ exportChart }) => exportChart(spec, format))
+    .then(({ exportChart }) => exportChart(spec, format, state))
     .catch(notifyFailure('The chart could not be exported.'));
 }
 
@@ -80,6 +82,7 @@ export function Chart({ spec: given, stale: allStale = false, onPick, children }
       aria-labelledby={titleId}
       data-chart={spec.id}
       data-full={full || undefined}
+      data-scenarios={scenariosIn(spec).length > 0 || undefined}
       data-empty={!filled || undefined}
       data-stale={stale || undefined}
       data-highlighted={highlighted}
@@ -96,8 +99,7 @@ export function Chart({ spec: given, stale: allStale = false, onPick, children }
             describedBy={titleId}
             items={formats.map(([format, label]) => ({
               label,
-              onSelect: () =>
-                save(stale ? { ...spec, title: `${spec.title} (older settings)` } : spec, format),
+              onSelect: () => save(spec, format),
             }))}
           />
           <Button

@@ -1,6 +1,6 @@
 import type { CSSProperties, ReactNode } from 'react';
 import { hoverScenario, markedScenario, pinScenario, useMarked } from './marked.ts';
-import { colourOf, legendOf, scenarioOf, scenariosIn, type ChartSpec } from './spec.ts';
+import { isDotted, legendColourOf, legendOf, scenariosIn, type ChartSpec } from './spec.ts';
 
 function ScenarioButton({ scenario }: { scenario: number }): ReactNode {
   const marked = useMarked((state) => markedScenario(state) === scenario);
@@ -24,7 +24,6 @@ function ScenarioButton({ scenario }: { scenario: number }): ReactNode {
   );
 }
 
-/** Where colours tell scenarios apart, the other entries show only their kind of line. */
 export function Legend({ spec }: { spec: ChartSpec }): ReactNode {
   const entries = [...legendOf(spec)];
   const scenarios = scenariosIn(spec);
@@ -43,12 +42,8 @@ export function Legend({ spec }: { spec: ChartSpec }): ReactNode {
           <span
             className="legend-key"
             data-reference={series.reference || undefined}
-            data-points={series.mark === 'points' || series.mark === 'cloud' || undefined}
-            style={
-              scenarios.length > 0 && scenarioOf(series) !== undefined
-                ? undefined
-                : { color: `var(--${colourOf(series)})` }
-            }
+            data-points={isDotted(series) || undefined}
+            style={{ color: `var(--${legendColourOf(spec, series)})` }}
           />
           {text}
         </li>

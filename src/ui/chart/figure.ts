@@ -1,7 +1,6 @@
 import type { Data, Layout, ScatterData, Shape } from 'plotly.js';
 import { annotationOf, axisTitles, horizontalAxis, ruleLabels, tickLayout } from './axes.ts';
 import { verticalAxis, visibleRules } from './axes.ts';
-import { dotOf } from './cloud.ts';
 import type { Frame } from './frame.ts';
 import { escapeText, type Look } from './look.ts';
 import { colourOf, finiteOrNull } from './spec.ts';
@@ -25,32 +24,29 @@ const marks = {
 const uidOf = (index: number): string => `-${index}`;
 export const traceSelector = (index: number): string => `.trace${uidOf(index)}`;
 
-function seriesTrace(series: Series, index: number, look: Look): Partial<ScatterData> {
-  const { token, scale } = look;
+function seriesTrace(series: Series, index: number, { token, scale }: Look): Partial<ScatterData> {
   const color = token(colourOf(series));
   const { mode, shape } = marks[series.mark ?? 'line'];
   const width = (series.reference ? 1.4 : series.faint ? 1.2 : 2.2) * scale * Number(token('stroke'));
-  const dot = series.mark === 'cloud' ? dotOf(series, look) : undefined;
+  const isCloud = series.mark === 'cloud';
   return {
     type: 'scatter',
     ...{ uid: uidOf(index) },
     // The page paints clouds itself.
-    visible: !dot,
+    visible: !isCloud,
     mode: series.y.length === 1 ? 'markers' : mode,
     name: escapeText(series.legend || series.name),
     yaxis: series.right ? 'y2' : 'y',
     x: finiteOrNull(series.x),
     y: finiteOrNull(series.y),
-    opacity: series.faint && !dot ? 0.5 : 1,
+    opacity: series.faint && !isCloud ? 0.5 : 1,
     line: {
       color,
       width,
       shape,
       dash: (series.reference ? `${2.5 * width}px,${2.8 * width}px` : 'solid') as 'solid',
     },
-    marker: dot
-      ? { color, size: 2 * dot.radius, opacity: dot.opacity }
-      : { color, size: 7 * scale, symbol: series.reference ? 'circle-open' : 'circle' },
+    marker: { color, size: 7 * scale, symbol: series.reference ? 'circle-open' : 'circle' },
     ...(series.mark === 'histogram' && { fill: 'tozeroy', fillcolor: `${color}1f` }),
     ...(series.shaded && { fill: 'tonexty', fillcolor: `${color}40` }),
     ...(series.error && {

@@ -44,11 +44,10 @@ function colourRange({ value, z, signed }: HeatMap): Range {
   return signed ? [-size, size] : [low, high];
 }
 
-/** `above` and `below` are pixels that are kept free, for a title or a legend. */
-export function frameOf(spec: ChartSpec, look: Look, above = 0, below = 0): Frame {
+export function frameOf(spec: ChartSpec, look: Look): Frame {
   const em = TYPE_SIZE * look.scale;
   const ranges = rangesOf(spec);
-  const [t, b] = [Math.ceil(above + ROOM.top * em), Math.ceil(below + ROOM.bottom * em)];
+  const [t, b] = [Math.ceil(ROOM.top * em), Math.ceil(ROOM.bottom * em)];
   const vertical = (axis: Axis, range: Range): Scale => {
     const [from, to] = [look.height - b, t];
     return { axis, range, from, to, ticks: ticksOf(axis, range, (from - to) / em, 'vertical') };

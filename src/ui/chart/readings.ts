@@ -2,7 +2,7 @@
 import { formatNumber } from '../format.ts';
 import { pixelOf, verticalOf, type Frame, type Scale } from './frame.ts';
 import { isPlaced } from './ranges.ts';
-import type { Axis, ChartSpec, HeatMap, Point, Series } from './spec.ts';
+import { isDotted, type Axis, type ChartSpec, type HeatMap, type Point, type Series } from './spec.ts';
 import { formatDate } from './ticks.ts';
 
 export type Pixel = [x: number, y: number];
@@ -59,11 +59,10 @@ function approach([x, y]: Pixel, start: Pixel, end: Pixel): { distance: number; 
 function nearestPoint(frame: Frame, among: Series[], pointer: Pixel): Point | undefined {
   let [least, nearest]: [number, Point?] = [REACH * frame.em];
   for (const series of among) {
-    const joined = series.mark !== 'points' && series.mark !== 'cloud';
     let before: Pixel | undefined;
     for (let index = 0; index < series.y.length; index++) {
       const pixel = pixelAt(frame, series, index);
-      const start = joined ? before : undefined;
+      const start = isDotted(series) ? undefined : before;
       before = pixel;
       if (!pixel) continue;
       const { distance, along } = approach(pointer, pixel, start ?? pixel);

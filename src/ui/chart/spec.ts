@@ -1,3 +1,5 @@
+import type { Experiment } from '../../experiment/types.ts';
+
 /** What a colour stands for. Each has a token of the same name in styles/tokens.css. */
 export type Meaning =
   | 'price'
@@ -92,6 +94,19 @@ export interface Rule {
   meaning?: Meaning;
 }
 
+/** What an exported picture must say besides the present settings. */
+export interface About {
+  /** Other settings that it shows. */
+  others?: { label: string; experiment: Experiment }[];
+  /** The paths of the parameters that it varies. */
+  varied?: string[];
+  note?: string;
+}
+
+export function olderSettings(experiment: Experiment | undefined): About['others'] {
+  return experiment && [{ label: 'Older settings', experiment }];
+}
+
 /** All text in it is plain text, whoever wrote it. */
 export interface ChartSpec {
   /** Unique in the page. Lessons point at it, and it names the exported files. */
@@ -108,6 +123,7 @@ export interface ChartSpec {
   rules?: Rule[];
   /** Said in place of the data while there is none. */
   empty?: string;
+  about?: About;
 }
 
 export interface Point {
@@ -144,14 +160,14 @@ export function asStale(spec: ChartSpec): ChartSpec {
 }
 
 /** So many scenarios have a colour in styles/chart.css. */
-const COLOURED_SCENARIOS = 4;
+export const COLOURED_SCENARIOS = 4;
 
-export function scenarioOf({ scenario }: Series): number | undefined {
+export function scenarioOf({ scenario }: Pick<Series, 'scenario'>): number | undefined {
   return scenario !== undefined && scenario < COLOURED_SCENARIOS ? scenario : undefined;
 }
 
 /** The token of a series' colour. A scenario's reference has a deeper shade, which shows on top of the solver's line. */
-export function colourOf(series: Series): string {
+export function colourOf(series: Pick<Series, 'meaning' | 'scenario' | 'reference'>): string {
   const scenario = scenarioOf(series);
   if (scenario === undefined) return series.meaning;
   return `scenario-${scenario + 1}${series.reference ? '-deep' : ''}`;
@@ -162,3 +178,10 @@ export function scenariosIn({ series }: ChartSpec): number[] {
   const scenarios = new Set(series.flatMap((one) => scenarioOf(one) ?? []));
   return scenarios.size > 1 ? [...scenarios] : [];
 }
+
+/** Where colours tell scenarios apart, their entries in the legend show only the kind of line. */
+export function legendColourOf(spec: ChartSpec, series: Series): string {
+  return scenarioOf(series) !== undefined && scenariosIn(spec).length > 0 ? 'ink-soft' : colourOf(series);
+}
+
+export const isDotted = ({ mark }: Series): boolean => mark === 'points' || mark === 'cloud';

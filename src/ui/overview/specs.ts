@@ -1,78 +1,22 @@
-import { criterionOf, learnsOpportunity } from '../../experiment/criteria.ts';
+/** The overview's charts of the hedge along the sample scenarios. */
+import { learnsOpportunity } from '../../experiment/criteria.ts';
 import { paysCosts } from '../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../experiment/types.ts';
-import type { ReferencePaths } from '../../study/analysis/types.ts';
+import type { TimedReferencePaths } from '../../study/analysis/types.ts';
 import type { Paths } from '../../study/types.ts';
 import { bandAlong, bandSeries } from '../chart/band.ts';
 import type { Axis, ChartSpec, Meaning, Series } from '../chart/spec.ts';
-import { assetName, priceName } from '../names.ts';
-import type { RunState } from '../state/store.ts';
+import { assetName } from '../names.ts';
 import { timeAxis } from '../views/common.ts';
 
-type Curves = RunState['curves'];
-
-// Both span the whole run from the start, so that curves grow across a still frame.
-const iterationAxis = ({ solver }: Experiment): Axis => ({
-  label: 'Iteration',
-  range: [0, solver.iterations],
-});
-
-export function lossSpec(experiment: Experiment, { price, riccati }: Curves): ChartSpec {
-  const isDirect = experiment.solver.method === 'direct';
-  const stages = [
-    { name: 'Opportunity', meaning: 'opportunity', curve: riccati, right: true },
-    { name: isDirect ? 'Solver' : 'Price', meaning: 'price', curve: price },
-  ] as const;
-  return {
-    id: 'loss',
-    title: 'Loss',
-    lookFor: isDirect
-      ? 'The variance of the final loss in each batch. It levels off at the risk that no hedge removes.'
-      : 'Each equation’s squared miss at maturity, on a log scale. It should fall, then level off.',
-    x: iterationAxis(experiment),
-    y: { label: 'Loss', unit: 'currency²', log: true },
-    rightY: riccati && { label: 'Opportunity’s loss', log: true },
-    series: stages.flatMap(({ curve, ...series }) =>
-      curve ? [{ ...series, x: curve.iteration, y: curve.loss }] : [],
-    ),
-  };
-}
-
-export function estimateSpec(
-  experiment: Experiment,
-  { price }: Curves,
-  target?: { name: string; price: number },
-): ChartSpec {
-  const series: Series[] = [];
-  if (price) series.push({ name: 'Solver', meaning: 'price', x: price.iteration, y: price.estimate });
-  if (price && target) {
-    const x = [0, experiment.solver.iterations];
-    series.push({
-      name: target.name,
-      meaning: 'reference',
-      reference: true,
-      x,
-      y: [target.price, target.price],
-    });
-  }
-  const isRisk = criterionOf(experiment).setting !== undefined;
-  const figure = isRisk ? 'The risk of the training paths' : 'The solver’s price $X_0$';
-  const isAlone = !target && experiment.solver.method === 'direct';
-  return {
-    id: 'estimate',
-    title: isRisk ? priceName(experiment) : 'Price estimate',
-    lookFor: `${figure} should ${isAlone ? 'level off. The headline measures it on fresh paths' : 'settle on the dashed reference, which it never sees'}.`,
-    x: iterationAxis(experiment),
-    y: { ...(isRisk ? { label: 'Risk' } : { label: 'Price', symbol: 'X_0' }), unit: 'currency' },
-    series,
-  };
-}
-
+/** The paths and the references may each be of other settings than `experiment`, with the same charts. */
 export interface Scenarios {
   experiment: Experiment;
-  paths?: Paths;
-  references?: ReferencePaths;
   asset: number;
+  paths?: Paths;
+  stalePaths?: boolean;
+  references?: TimedReferencePaths;
+  staleReferences?: boolean;
 }
 
 interface Lines {
@@ -82,29 +26,30 @@ interface Lines {
   source?: string;
 }
 
+function spanOf({ experiment, paths, references }: Scenarios): Axis {
+  const ends = [paths, references].map((one) => one?.time.at(-1) ?? 0);
+  return { ...timeAxis(experiment), range: [0, Math.max(experiment.claim.maturity, ...ends)] };
+}
+
 /** The references come last, so that their dashes show on top of the solver's lines. */
 function scenarioSeries(
-  { paths, references }: Scenarios,
+  { paths, stalePaths, references, staleReferences }: Scenarios,
   { meaning, learned, exact, source }: Lines,
 ): Series[] {
-  if (!paths || !learned) return [];
-  const lines = (
-    legend: string,
-    values: number[][],
-    style: Pick<Series, 'meaning' | 'reference'>,
-  ): Series[] =>
-    values.map((y, path) => ({
-      name: `${legend}, scenario ${path + 1}`,
+  const lines = (legend: string, time: number[] = [], values: number[][], style: Partial<Series>): Series[] =>
+    values.map((y, scenario) => ({
+      name: `${legend}, scenario ${scenario + 1}`,
       legend,
-      scenario: path,
-      x: paths.time.slice(0, y.length),
+      meaning,
+      scenario,
+      x: time.slice(0, y.length),
       y,
       ...style,
     }));
   const name = source ?? (references?.hedge?.source === 'pde' ? 'PDE' : 'Exact');
   return [
-    ...lines('Solver', learned, { meaning }),
-    ...lines(name, exact ?? [], { meaning: 'reference', reference: true }),
+    ...lines('Solver', paths?.time, learned ?? [], { stale: stalePaths }),
+    ...lines(name, references?.time, exact ?? [], { reference: true, stale: staleReferences }),
   ];
 }
 
@@ -115,7 +60,7 @@ function priceSpec(scenarios: Scenarios): ChartSpec {
     title: 'Price paths',
     lookFor:
       'The claim’s value in sample scenarios. Each path starts at today’s price and should end at its payoff.',
-    x: timeAxis(scenarios.experiment),
+    x: spanOf(scenarios),
     y: { label: 'Price', symbol: 'X_t', unit: 'currency' },
     series: scenarioSeries(scenarios, {
       meaning: 'price',
@@ -135,7 +80,7 @@ function sharesSpec(scenarios: Scenarios): ChartSpec {
     title: named ? `Shares of ${assetName(experiment, asset)}` : 'Shares',
     lookFor:
       'The hedge itself. Watch it take shape: it is hardest to learn near maturity, where the payoff bends.',
-    x: timeAxis(scenarios.experiment),
+    x: spanOf(scenarios),
     y: { label: 'Shares', symbol: 'ξ_t' },
     series: scenarioSeries(scenarios, {
       meaning: 'shares',
@@ -153,7 +98,7 @@ function cashSpec(scenarios: Scenarios): ChartSpec {
     lookFor: scenarios.experiment.trading.varianceSwap
       ? 'What the shares and the swaps leave of the wealth. Below zero it is a loan.'
       : 'What the shares leave of the wealth, $\\psi = V - \\xi \\cdot S$. It mirrors them; below zero it is a loan.',
-    x: timeAxis(scenarios.experiment),
+    x: spanOf(scenarios),
     y: { label: 'Cash', symbol: 'ψ_t', unit: 'currency' },
     series: scenarioSeries(scenarios, {
       meaning: 'cash',
@@ -171,7 +116,7 @@ function opportunitySpec(scenarios: Scenarios): ChartSpec {
     title: 'Opportunity',
     lookFor:
       '$L$ should reach 1 at maturity. The further below 1 it lies, the more there is to gain from trading.',
-    x: timeAxis(scenarios.experiment),
+    x: spanOf(scenarios),
     y: { label: 'Opportunity', symbol: 'L_t' },
     series: scenarioSeries(scenarios, { meaning: 'opportunity', ...lines }),
   };
@@ -182,7 +127,7 @@ function costSpec(scenarios: Scenarios): ChartSpec {
     id: 'cost',
     title: 'Cost process',
     lookFor: 'All the money put in so far. It starts at the price and should wander with no trend.',
-    x: timeAxis(scenarios.experiment),
+    x: spanOf(scenarios),
     y: { label: 'Cost', symbol: 'C_t', unit: 'currency' },
     series: scenarioSeries(scenarios, { meaning: 'cost', learned: scenarios.paths?.cost }),
   };
@@ -190,21 +135,25 @@ function costSpec(scenarios: Scenarios): ChartSpec {
 
 /** One scenario only: several bands would hide each other. */
 function bandSpec(scenarios: Scenarios): ChartSpec {
-  const { paths, references, asset } = scenarios;
+  const { paths, stalePaths, references, staleReferences, asset } = scenarios;
   const shares = sharesSpec(scenarios);
   const [learned, exact] = [paths?.band, references?.hedge?.band].map((band) => bandAlong(band, 0, asset));
   const held = paths?.shares[0].map((row) => row[asset]) ?? [];
+  const own: Series[] = paths
+    ? [
+        ...bandSeries(paths.time, 'steps', learned),
+        { name: 'Held', meaning: 'shares', mark: 'steps', x: paths.time, y: [...held, held.at(-1)!] },
+      ]
+    : [];
   return {
     ...shares,
     title: `${shares.title} in their band`,
     lookFor:
       'In the first scenario the holding rests inside the shaded band, and trades only when an edge pushes it.',
-    series: paths
-      ? [
-          ...bandSeries(paths.time, 'steps', learned, exact),
-          { name: 'Held', meaning: 'shares', mark: 'steps', x: paths.time, y: [...held, held.at(-1)!] },
-        ]
-      : [],
+    series: [...own, ...bandSeries(references?.time ?? [], 'steps', null, exact)].map((series) => ({
+      ...series,
+      stale: series.reference ? staleReferences : stalePaths,
+    })),
   };
 }
 
@@ -213,7 +162,7 @@ function wealthSpec(scenarios: Scenarios): ChartSpec {
     id: 'wealth',
     title: 'Wealth',
     lookFor: 'The capital and the gains, less any costs, in sample scenarios.',
-    x: timeAxis(scenarios.experiment),
+    x: spanOf(scenarios),
     y: { label: 'Wealth', symbol: 'V_t', unit: 'currency' },
     series: scenarioSeries(scenarios, {
       meaning: 'wealth',
@@ -228,7 +177,7 @@ function paidSpec(scenarios: Scenarios): ChartSpec {
     id: 'paid',
     title: 'Costs paid',
     lookFor: 'What the trades have cost so far. The first jump buys the opening hedge.',
-    x: timeAxis(scenarios.experiment),
+    x: spanOf(scenarios),
     y: { label: 'Costs paid', unit: 'currency' },
     series: scenarioSeries(scenarios, { meaning: 'cost', learned: scenarios.paths?.tradingCosts }),
   };
@@ -240,7 +189,7 @@ function swapSpec(scenarios: Scenarios): ChartSpec {
     id: 'swaps',
     title: experiment.model.assets > 1 ? `Swaps on ${assetName(experiment, asset)}` : 'Variance swaps',
     lookFor: 'The second instrument. It offsets what the variance does to the claim.',
-    x: timeAxis(experiment),
+    x: spanOf(scenarios),
     y: { label: 'Swaps', unit: 'units' },
     series: scenarioSeries(scenarios, {
       meaning: 'swap',
@@ -250,18 +199,55 @@ function swapSpec(scenarios: Scenarios): ChartSpec {
 }
 
 /** A BSDE has its criterion's own process and a price. The direct method has only the hedge. */
-export function scenarioSpecs(scenarios: Scenarios): ChartSpec[] {
-  const { experiment } = scenarios;
+function chartsOf(experiment: Experiment): ((scenarios: Scenarios) => ChartSpec)[] {
   const hasCosts = paysCosts(experiment);
   const money = hasCosts ? paidSpec : cashSpec;
-  const specs =
-    experiment.solver.method === 'direct'
-      ? [
-          hasCosts ? bandSpec : sharesSpec,
-          ...(experiment.trading.varianceSwap ? [swapSpec] : []),
-          wealthSpec,
-          money,
-        ]
-      : [sharesSpec, priceSpec, money, learnsOpportunity(experiment) ? opportunitySpec : costSpec];
-  return specs.map((spec) => spec(scenarios));
+  if (experiment.solver.method !== 'direct')
+    return [sharesSpec, priceSpec, money, learnsOpportunity(experiment) ? opportunitySpec : costSpec];
+  return [
+    hasCosts ? bandSpec : sharesSpec,
+    ...(experiment.trading.varianceSwap ? [swapSpec] : []),
+    wealthSpec,
+    money,
+  ];
+}
+
+/** Whether the curves of the two can be laid over each other. */
+export function haveSameCharts(one: Experiment, other: Experiment): boolean {
+  const [first, second] = [one, other].map(chartsOf);
+  return one.model.assets === other.model.assets && first.every((chart, at) => chart === second[at]);
+}
+
+export function hedgeSpecs(scenarios: Scenarios): ChartSpec[] {
+  return chartsOf(scenarios.experiment).map((chart) => chart(scenarios));
+}
+
+const assetColours: Meaning[] = ['run-1', 'run-2', 'run-3', 'run-4', 'run-5', 'run-6'];
+
+/** The shares of all assets in one scenario, if there are a few: as many as have a colour. */
+export function togetherSpecs(scenarios: Scenarios, marked: number): ChartSpec[] {
+  const { experiment, paths } = scenarios;
+  const { assets } = experiment.model;
+  if (assets < 2 || assets > assetColours.length) return [];
+  const shown = !paths || marked < paths.shares.length ? marked : 0;
+  const series = assetColours.slice(0, assets).flatMap((meaning, asset) =>
+    sharesSpec({ ...scenarios, asset })
+      .series.filter(({ scenario }) => scenario === shown)
+      .map((line): Series => {
+        const name = assetName(experiment, asset);
+        const style = line.reference
+          ? { name: `${name}, exact`, meaning: 'reference' as const }
+          : { name, legend: name, meaning };
+        return { ...line, ...style, scenario: undefined };
+      }),
+  );
+  return [
+    {
+      ...sharesSpec(scenarios),
+      id: 'shares-together',
+      title: `All shares, scenario ${shown + 1}`,
+      lookFor: 'The whole hedge in one scenario. Mark another in any chart to see it here.',
+      series,
+    },
+  ];
 }

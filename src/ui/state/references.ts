@@ -4,13 +4,11 @@ import type { Experiment } from '../../experiment/types.ts';
 import type { ExactReference, Reference } from '../../study/reference.ts';
 import { exactLane, referenceLane } from '../../worker/lanes.ts';
 import { WorkerCrash } from '../../worker/protocol.ts';
+import { Follower } from '../follower.ts';
 import { sameExperiment } from './identity.ts';
 import { messageOf } from './notices.ts';
-import { useLab } from './store.ts';
+import { isSlide, useLab, type LabState } from './store.ts';
 import { REST_MS } from './training.ts';
-
-/** An exact reference that takes longer is dropped when the settings move on. */
-const PATIENCE_MS = 150;
 
 /** For this long after its start the page is busy loading its charts, and the slow references stay out of the way. */
 const START_UP_MS = 2500;
@@ -20,6 +18,8 @@ export interface Computed<T> {
   experiment: Experiment;
   value?: T;
   failure?: string;
+  /** It has been out of date for longer than a tick of a drag explains. */
+  lagging?: boolean;
 }
 
 export const useReferences = create<{ exact?: Computed<ExactReference>; all?: Computed<Reference> }>(
@@ -37,26 +37,25 @@ async function compute<T>(experiment: Experiment, work: () => Promise<T>): Promi
   }
 }
 
-let exactJob: AbortController | undefined;
+const exactFollower = new Follower<Experiment, Computed<ExactReference>>(
+  (experiment, signal) => compute(experiment, () => exactLane.call('exact', experiment, signal)),
+  ({ value, lagging }) => value && useReferences.setState({ exact: { ...value, lagging } }),
+);
 
-/** During a drag, cancelling at every tick would show nothing; so a quick job ends, and the newest settings follow. */
-async function updateExact(): Promise<void> {
-  const running = exactJob;
-  if (running) return void setTimeout(() => running.abort(), PATIENCE_MS);
-  const { signal } = (exactJob = new AbortController());
-  const { experiment } = useLab.getState();
-  const exact = await compute(experiment, () => exactLane.call('exact', experiment, signal));
-  exactJob = undefined;
-  if (!signal.aborted) useReferences.setState({ exact });
-  if (signal.aborted || !sameExperiment(experiment, useLab.getState().experiment)) void updateExact();
+/** The slow references would take the core from a slide that does not show them. */
+function showsSlowOnes(state: LabState): boolean {
+  return !isSlide(state) || state.highlighted.some((id) => id.startsWith('headline-') || id === 'estimate');
 }
 
 let slowJob: AbortController | undefined;
 
 function updateAll(): void {
   slowJob?.abort();
+  const state = useLab.getState();
+  const { experiment } = state;
+  const known = useReferences.getState().all?.experiment;
+  if (!showsSlowOnes(state) || (known && sameExperiment(known, experiment))) return;
   const { signal } = (slowJob = new AbortController());
-  const { experiment } = useLab.getState();
   setTimeout(
     async () => {
       const all = await compute(experiment, () => referenceLane.call('all', experiment, signal));
@@ -66,12 +65,12 @@ function updateAll(): void {
   );
 }
 
-function update(): void {
-  void updateExact();
-  updateAll();
-}
-
 export function followReferences(): void {
-  useLab.subscribe((state, before) => sameExperiment(state.experiment, before.experiment) || update());
-  update();
+  useLab.subscribe((state, before) => {
+    const moved = !sameExperiment(state.experiment, before.experiment);
+    if (moved) exactFollower.ask(state.experiment);
+    if (moved || showsSlowOnes(state) !== showsSlowOnes(before)) updateAll();
+  });
+  exactFollower.ask(useLab.getState().experiment);
+  updateAll();
 }

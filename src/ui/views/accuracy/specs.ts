@@ -1,6 +1,6 @@
 import { formulaOf, partsOf } from '../../../experiment/formula/index.ts';
 import type { Experiment } from '../../../experiment/types.ts';
-import type { BandProfile, PathErrors, ShareProfile } from '../../../study/analysis/types.ts';
+import type { BandProfile, PathErrors, ShareProfile, Unlearned } from '../../../study/analysis/types.ts';
 import { bandSeries } from '../../chart/band.ts';
 import type { ChartSpec, Meaning, Series } from '../../chart/spec.ts';
 import { formatNumber } from '../../format.ts';
@@ -66,10 +66,13 @@ export function errorSpec(kind: ErrorKind, experiment: Experiment, errors?: Path
   };
 }
 
-export function profileSpec(experiment: Experiment, profile?: ShareProfile): ChartSpec {
+export function profileSpec(
+  experiment: Experiment,
+  profile?: Unlearned<ShareProfile> & Partial<ShareProfile>,
+): ChartSpec {
   const series: Series[] = [];
   const x = profile?.spot.map((discounted) => discounted / profile.discount) ?? [];
-  if (profile) series.push({ name: 'Solver', meaning: 'shares', x, y: profile.learned });
+  if (profile?.learned) series.push({ name: 'Solver', meaning: 'shares', x, y: profile.learned });
   if (profile?.exact)
     series.push({ name: 'Exact', meaning: 'reference', reference: true, x, y: profile.exact });
   const several = experiment.model.assets > 1;
@@ -88,7 +91,10 @@ export function profileSpec(experiment: Experiment, profile?: ShareProfile): Cha
   };
 }
 
-export function bandSpec(experiment: Experiment, profile: BandProfile): ChartSpec {
+export function bandSpec(
+  experiment: Experiment,
+  profile: Unlearned<BandProfile> & Partial<BandProfile>,
+): ChartSpec {
   const { spot, discount, asset, learned, exact, whalleyWilmott, delta, notes } = profile;
   const x = spot.map((discounted) => discounted / discount);
   const series = bandSeries(x, 'line', learned, exact);

@@ -1,6 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { analysisLane } from '../../../worker/view-lanes.ts';
 import { Chart } from '../../chart/Chart.tsx';
+import { useMarked } from '../../chart/marked.ts';
 import { Segmented } from '../../components/Choice.tsx';
 import { Note } from '../../components/Labels.tsx';
 import { assetWithin } from '../../names.ts';
@@ -31,7 +32,7 @@ async function tracksOf(
 export default function Compare(): ReactNode {
   const entries = useEntries();
   const asset = useLab((state) => assetWithin(state.experiment, state.asset));
-  const [scenario, setScenario] = useState(0);
+  const [scenario, setScenario] = useState(() => useMarked.getState().pinned ?? 0);
   const { value: tracks, error } = useTask(
     useMemo(
       () => (signal: AbortSignal) => tracksOf(entries, scenario, asset, signal),
@@ -41,7 +42,10 @@ export default function Compare(): ReactNode {
   const specs = useMemo(() => {
     const empty =
       error?.message ?? (entries.length > 0 ? 'Drawing the scenario…' : 'Finished runs come here.');
-    return compareSpecs(entries, (!error && tracks) || []).map((spec) => ({ ...spec, empty }));
+    const about = {
+      others: entries.map(({ name, run }) => ({ label: name, experiment: run.result.experiment })),
+    };
+    return compareSpecs(entries, (!error && tracks) || []).map((spec) => ({ ...spec, empty, about }));
   }, [entries, tracks, error]);
 
   return (

@@ -1,12 +1,13 @@
 /** The table of compared runs: their results, and the settings in which they differ. */
 import { getParameter, parameters } from '../../../experiment/parameters.ts';
-import type { Parameter, ParameterValue } from '../../../experiment/parameters.ts';
+import type { Parameter } from '../../../experiment/parameters.ts';
 import { hasCholeskyMarket } from '../../../experiment/version.ts';
 import { relevantParameters } from '../../../experiment/relevance.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { RunResult } from '../../../study/types.ts';
 import { formatDuration, formatNumber, formatPercent } from '../../format.ts';
 import { priceName } from '../../names.ts';
+import { describeValue } from '../../parameter-text.ts';
 
 export interface Cell {
   text: string;
@@ -21,23 +22,7 @@ export interface Row {
   cells: Cell[];
 }
 
-const MOST_LISTED = 4;
-
 const blank: Cell = { text: '–' };
-
-function describe(parameter: Parameter, value: ParameterValue): string {
-  if (parameter.kind === 'choice') return parameter.choices.find((choice) => choice.value === value)!.label;
-  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
-  if (typeof value !== 'object') return typeof value === 'number' ? `${value}`.replace('-', '−') : value;
-  if (!Array.isArray(value)) {
-    return Object.entries(value)
-      .map(([name, entry]) => `${name} = ${describe(parameter, entry)}`)
-      .join(', ');
-  }
-  if (Array.isArray(value[0])) return `${value.length} × ${value.length} matrix`;
-  const listed = value.slice(0, MOST_LISTED).map((entry) => describe(parameter, entry));
-  return listed.join(', ') + (value.length > MOST_LISTED ? ', …' : '');
-}
 
 /** A formula and its constants count even where they are absent. */
 function bearsOn(parameter: Parameter, experiment: Experiment): boolean {
@@ -54,7 +39,7 @@ function settingRow(parameter: Parameter, results: RunResult[]): Row[] {
   // A setting that only one method or claim uses is no difference between them.
   const variants = [...new Set(spelt.filter((text) => text !== undefined))];
   if (variants.length < 2) return [];
-  const texts = values.map((value) => (value == null ? undefined : describe(parameter, value)));
+  const texts = values.map((value) => (value == null ? undefined : describeValue(parameter, value)));
   const cells = texts.map((text, at): Cell => {
     if (text === undefined) return values[at] === null ? { text: 'None' } : blank;
     // Long lists and matrices can differ beyond what is shown of them.

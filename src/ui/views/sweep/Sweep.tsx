@@ -2,7 +2,7 @@ import { useEffect, useMemo, type ReactNode } from 'react';
 import { plural } from '../../../experiment/errors.ts';
 import type { SweepAxis } from '../../../experiment/axes.ts';
 import { sweepTable } from '../../../study/sweep-table.ts';
-import type { SweepPoint } from '../../../study/sweep.ts';
+import type { SweepPoint, SweepStart } from '../../../study/sweep.ts';
 import { Segmented } from '../../components/Choice.tsx';
 import { Note } from '../../components/Labels.tsx';
 import { formatDuration } from '../../format.ts';
@@ -15,12 +15,12 @@ import { CsvButton } from '../CsvButton.tsx';
 import { JobBar } from '../JobBar.tsx';
 import '../views.css';
 import { AxesForm } from './AxesForm.tsx';
-import { firstAxes, planOf, type Plan } from './plan.ts';
+import { firstAxes, haveSameAxes, planOf, type Plan } from './plan.ts';
 import { quantitiesOf } from './quantities.ts';
 import { Remarks } from './Remarks.tsx';
 import { cancelSweep, runningSweep, startSweep, useSweeps, type SweepRun } from './store.ts';
 import { SweepCharts } from './SweepCharts.tsx';
-import { usePreview, type Preview } from './usePreview.ts';
+import { usePreview } from './usePreview.ts';
 
 const noPoints: SweepPoint[] = [];
 
@@ -35,24 +35,24 @@ function usePlan(axes: SweepAxis[]): { plan?: Plan; refusal?: string } {
   }, [experiment, axes]);
 }
 
-/** The run of this plan, or else the latest along the same axes under older settings. */
-function runToShow(runs: SweepRun[], plan?: Plan): SweepRun | undefined {
-  const axesOf = (some?: Plan): string => JSON.stringify([some?.job.axes, some?.job.criteria]);
-  return (
-    runs.find((run) => run.plan.key === plan?.key) ??
-    runs.find((run) => axesOf(run.plan) === axesOf(plan) && run.points.some(({ solved }) => solved))
-  );
+const countSolved = (points: SweepPoint[] = []): number => points.filter(({ solved }) => solved).length;
+
+/** The latest along the same axes under older settings. */
+function olderRun(runs: SweepRun[], plan?: Plan): SweepRun | undefined {
+  return plan && runs.find((run) => haveSameAxes(run.plan, plan) && countSolved(run.points) > 0);
 }
 
-function statusOf(run: SweepRun | undefined, plan: Plan | undefined, { start }: Preview): string {
-  if (!run)
-    return start
-      ? `${plural(start.points.length, 'run')}, about ${formatDuration(start.estimatedSeconds)}`
-      : '';
-  const solved = run.points.filter((point) => point.solved).length;
+function estimateOf({ points, estimatedSeconds }: SweepStart): string {
+  const [kept, time] = [countSolved(points), `about ${formatDuration(estimatedSeconds)}`];
+  if (kept === 0) return `${plural(points.length, 'run')}, ${time}`;
+  return `Kept: ${kept} of ${points.length} solved${estimatedSeconds > 0 ? `, ${time} for the rest` : ''}`;
+}
+
+function statusOf(run: SweepRun | undefined, plan: Plan | undefined, start?: SweepStart): string {
+  if (!run) return start ? estimateOf(start) : '';
   const state = { running: 'Solving', done: 'Done', cancelled: 'Cancelled', failed: 'Failed' }[run.status];
   const older = run.plan.key === plan?.key ? '' : ' an older sweep';
-  return run.start ? `${state}${older}: ${solved} of ${run.points.length} solved` : state;
+  return run.start ? `${state}${older}: ${countSolved(run.points)} of ${run.points.length} solved` : state;
 }
 
 function setSweep(axes: SweepAxis[], quantity: string): void {
@@ -69,13 +69,16 @@ export default function Sweep(): ReactNode {
   const quantity = quantities.find(({ value }) => value === linked?.quantity) ?? quantities[0];
   const { plan, refusal } = usePlan(axes);
   const preview = usePreview(plan, quantity.value === 'risk' && quantity.exact !== undefined);
-  const { start, references, pending } = preview;
+  const { start, references, trailing, pending } = preview;
 
   const runs = useSweeps((state) => state.runs);
   const running = runningSweep(runs);
-  const shown = runToShow(runs, plan);
-  const older = shown?.plan.key === plan?.key ? undefined : shown;
-  const own = older ? undefined : shown;
+  const own = runs.find((run) => run.plan.key === plan?.key);
+  const frame = own?.start ?? start;
+  const points = own?.start ? own.points : (start?.points ?? noPoints);
+  const solved = countSolved(points);
+  const older = solved > 0 ? undefined : olderRun(runs, plan);
+  const isPartial = solved > 0 && points.some((point) => !point.solved && !point.failure);
 
   // Until the user or a link has chosen a sweep, the references alone are shown.
   const due = linked && valid && !own && !running && start && start.estimatedSeconds <= SHORT_SECONDS;
@@ -86,11 +89,9 @@ export default function Sweep(): ReactNode {
     return () => clearTimeout(timer);
   }, [due, plan]);
 
-  const points = shown?.start ? shown.points : (start?.points ?? noPoints);
-
   function run(): void {
     setSweep(axes, quantity.value);
-    void startSweep(plan!);
+    void startSweep(plan!, !isPartial && solved > 0);
   }
 
   const failure = refusal ?? preview.error?.message ?? own?.failure;
@@ -103,8 +104,8 @@ export default function Sweep(): ReactNode {
           onChange={(changed, to) => setSweep(changed, to ?? quantity.value)}
         />
         <JobBar
-          action="Run sweep"
-          status={statusOf(running ?? own, plan, preview)}
+          action={isPartial ? 'Resume sweep' : 'Run sweep'}
+          status={statusOf(running ?? own, plan, start)}
           progress={running?.progress}
           onRun={plan && valid && !preview.error ? run : undefined}
           onCancel={cancelSweep}
@@ -115,19 +116,23 @@ export default function Sweep(): ReactNode {
             options={quantities}
             onChange={(to) => setSweep(axes, to)}
           />
-          <CsvButton name="sweep" rows={own?.start && (() => sweepTable(own.start!, own.points))} />
+          <CsvButton
+            name="sweep"
+            rows={frame && (own || solved > 0) ? () => sweepTable(frame, points) : undefined}
+          />
         </JobBar>
       </section>
       {failure && <Note tone="danger">{failure}</Note>}
-      <Remarks points={points} />
+      <Remarks points={older?.points ?? points} />
       {plan && (
         <SweepCharts
-          plan={older?.plan ?? plan}
+          plan={plan}
+          older={older}
           quantity={quantity}
           points={points}
-          references={older ? noPoints : references}
+          references={trailing && solved > 0 ? noPoints : references}
           pending={pending}
-          stale={older !== undefined || !valid}
+          stale={!valid}
         />
       )}
     </>

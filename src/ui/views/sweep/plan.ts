@@ -2,7 +2,13 @@
 import { criterionOf, quadraticCriteria } from '../../../experiment/criteria.ts';
 import { checkSweptConstants, gridValues } from '../../../experiment/axes.ts';
 import type { SweepAxis } from '../../../experiment/axes.ts';
-import { findParameter, withParameter, type NumericParameter } from '../../../experiment/parameters.ts';
+import {
+  findParameter,
+  getParameter,
+  parameters,
+  withParameter,
+  type NumericParameter,
+} from '../../../experiment/parameters.ts';
 import { compactExperiment } from '../../../experiment/resolve.ts';
 import type { Criterion, Experiment } from '../../../experiment/types.ts';
 import type { SweepJob } from '../../../worker/views.worker.ts';
@@ -34,7 +40,20 @@ export function sweepKey(experiment: Experiment, axes: SweepAxis[]): string {
   const rest = unused.reduce((kept, path) => withParameter(kept, path, undefined) as Experiment, experiment);
   const version = unused.includes('model.correlation') ? experiment.version : undefined;
   const ranges = axes.map(({ field, from, to, count }) => [field, from, to, count]);
-  return JSON.stringify([ranges, version, criteriaOf(experiment)]) + experimentKey(rest);
+  // A default may follow a swept field, where the same value, if it was set, does not.
+  const compact = compactExperiment(experiment);
+  const set = parameters
+    .map(({ path }) => path)
+    .filter(
+      (path) =>
+        path.startsWith('solver.') && !unused.includes(path) && getParameter(compact, path) !== undefined,
+    );
+  return JSON.stringify([ranges, version, criteriaOf(experiment), set]) + experimentKey(rest);
+}
+
+export function haveSameAxes(one: Plan, other: Plan): boolean {
+  const [first, second] = [one, other].map(({ job }) => JSON.stringify([job.axes, job.criteria]));
+  return first === second;
 }
 
 /** Throws an InputError for a bad axis. */

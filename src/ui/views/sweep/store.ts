@@ -6,6 +6,7 @@ import { messageOf } from '../../state/notices.ts';
 import { useLab } from '../../state/store.ts';
 import { SHORT_SECONDS } from '../common.ts';
 import type { JobProgress } from '../JobBar.tsx';
+import { keepPoint, keptPoints } from './kept.ts';
 import { sweepKey, type Plan } from './plan.ts';
 
 /** Enough for Back and Forward to find their sweeps again. */
@@ -47,15 +48,26 @@ export function cancelSweep(): void {
   if (runningSweep(useSweeps.getState().runs)) update({ status: 'cancelled' });
 }
 
-export async function startSweep(plan: Plan): Promise<void> {
+/** What this visit or an earlier one has solved of a sweep. */
+export async function solvedPoints({ key }: Plan): Promise<SweepPoint[]> {
+  const points = useSweeps.getState().runs.find(({ plan }) => plan.key === key)?.points ?? [];
+  return [...(await keptPoints(key)), ...points.filter(({ solved }) => solved)];
+}
+
+/** Trains the points that are not solved yet, or with `afresh` all of them. */
+export async function startSweep(plan: Plan, afresh = false): Promise<void> {
   cancelSweep();
+  const earlier = afresh ? [] : solvedPoints(plan);
+  let keeping = true;
   const { signal } = (underWay = new AbortController());
   useSweeps.setState(({ runs }) => {
     const others = runs.filter((run) => run.plan.key !== plan.key).slice(0, SWEEPS_KEPT - 1);
     return { runs: [{ plan, status: 'running', points: [], progress: { fraction: 0 } }, ...others] };
   });
   try {
-    for await (const event of sweepLane.stream('sweep', plan.job, signal)) {
+    for await (const event of sweepLane.stream('sweep', { ...plan.job, done: await earlier }, signal)) {
+      // What is shown as solved has been stored. After a failure, storage is left alone.
+      if (event.type === 'solved') keeping &&= await keepPoint(plan.key, event.point);
       signal.throwIfAborted();
       record(event);
     }

@@ -1,65 +1,69 @@
-/** All that is known of a sweep without training: its cost, its refused points and its references. */
+/** All that is known of a sweep without training: its cost, its refused and its kept points, and its references. */
 import { useMemo } from 'react';
 import type { SweepPoint, SweepStart } from '../../../study/sweep.ts';
 import { analysisLane, sideLane } from '../../../worker/view-lanes.ts';
+import { useFollowed, type Compute } from '../../follower.ts';
 import { useTask } from '../../useTask.ts';
-import { refined, type Plan } from './plan.ts';
+import { haveSameAxes, refined, type Plan } from './plan.ts';
+import { solvedPoints } from './store.ts';
 
 const CURVE_POINTS = { exact: 25, floor: 9 };
-const REFRESH_MS = 150;
+/** References that take longer are shown as they come. */
+const REFRESH_MS = 400;
 
 export interface Preview {
   start?: SweepStart;
+  /** During a drag they are of settings just before the present ones, and `trailing`. */
   references: SweepPoint[];
+  trailing: boolean;
   /** The references are not all in. */
   pending: boolean;
   error?: Error;
 }
 
-async function* exactPoints(
-  plan: Plan,
-  unhedgeable: boolean,
-  signal: AbortSignal,
-): AsyncGenerator<SweepPoint, void> {
+const exactPoints: Compute<{ plan: Plan; unhedgeable: boolean }, SweepPoint[]> = async (
+  { plan, unhedgeable },
+  signal,
+  report,
+) => {
   const job = {
     ...refined(plan, CURVE_POINTS[unhedgeable ? 'floor' : 'exact']),
     exactOnly: true,
     unhedgeable,
   };
-  for await (const event of analysisLane.stream('sweep', job, signal))
-    if ('point' in event) yield event.point;
-}
-
-/** All the items so far, a few times a second. */
-async function* growing<T>(items: AsyncIterable<T>): AsyncGenerator<T[], void> {
-  const all: T[] = [];
+  const points: SweepPoint[] = [];
   let shownAt = performance.now();
-  for await (const item of items) {
-    all.push(item);
-    if (performance.now() - shownAt < REFRESH_MS) continue;
-    yield [...all];
+  for await (const event of analysisLane.stream('sweep', job, signal)) {
+    if ('point' in event) points.push(event.point);
+    if (points.length === 0 || performance.now() - shownAt < REFRESH_MS) continue;
+    report([...points]);
     shownAt = performance.now();
   }
-  yield all;
+  return points;
+};
+
+/** A call takes the first event alone, so nothing is trained. */
+async function startOf(plan: Plan, signal: AbortSignal): Promise<SweepStart> {
+  return (await sideLane.call(
+    'sweep',
+    { ...plan.job, done: await solvedPoints(plan) },
+    signal,
+  )) as SweepStart;
 }
 
 const none: SweepPoint[] = [];
 
-export function usePreview(plan: Plan | undefined, ofRisk: boolean): Preview {
-  // A call takes the first event alone, so nothing is trained.
-  const start = useTask(
-    useMemo(() => plan && ((signal: AbortSignal) => sideLane.call('sweep', plan.job, signal)), [plan]),
-  );
-  const references = useTask(
-    useMemo(() => {
-      if (!plan) return;
-      return (signal: AbortSignal) => growing(exactPoints(plan, ofRisk, signal));
-    }, [plan, ofRisk]),
-  );
+export function usePreview(plan: Plan | undefined, unhedgeable: boolean): Preview {
+  const start = useTask(useMemo(() => plan && ((signal: AbortSignal) => startOf(plan, signal)), [plan]));
+  const wanted = useMemo(() => plan && { plan, unhedgeable }, [plan, unhedgeable]);
+  const { job, value, error, partial, lagging } = useFollowed(wanted, exactPoints);
+  const trailing = job?.plan.key !== plan?.key;
+  const fits = job && plan && haveSameAxes(job.plan, plan) && job.unhedgeable === unhedgeable;
   return {
-    start: start.outdated ? undefined : (start.value as SweepStart | undefined),
-    references: (!references.outdated && references.value) || none,
-    pending: references.pending,
-    error: start.error ?? references.error,
+    start: start.outdated ? undefined : start.value,
+    references: (fits && !(trailing && lagging) && value) || none,
+    trailing,
+    pending: job !== wanted || Boolean(partial),
+    error: start.error ?? (job === wanted ? error : undefined),
   };
 }
