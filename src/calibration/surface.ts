@@ -13,16 +13,15 @@ export interface Quote extends Terms {
 
 /** Why a quote was left out, in the order in which the reasons are tried, and how a sentence says it. */
 export const DROP_REASONS = {
-  otherDate: 'quoted on another day',
   otherUnderlying: 'on another underlying, or adjusted',
+  otherDate: 'quoted on another day',
   expired: 'expired',
-  missing: 'without a price',
+  missing: 'without a quote',
   zeroBid: 'with no bid',
   crossed: 'with the bid above the ask',
+  duplicate: 'listed again further down',
   tooShort: 'too close to expiry',
   tooLong: 'too far from expiry',
-  duplicate: 'listed twice',
-  noForward: 'of an expiry with no forward',
   inTheMoney: 'in the money',
   arbitrage: 'at a price that no volatility gives',
   far: 'far from the money',
@@ -40,4 +39,11 @@ export interface Surface {
   /** Only reasons that occurred. With the quotes, the counts add up to the options in the file. */
   dropped: Partial<Record<DropReason, number>>;
   warnings: string[];
+}
+
+/** "12 expired, 3 with no bid" */
+export function droppedText(dropped: Surface['dropped']): string {
+  return Object.entries(dropped)
+    .map(([reason, count]) => `${count.toLocaleString('en')} ${DROP_REASONS[reason as DropReason]}`)
+    .join(', ');
 }

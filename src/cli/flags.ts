@@ -1,6 +1,7 @@
 /** The flags that several commands share, and the readers of their values. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type ChoiceParameter, parameterAt } from '../experiment/parameters.ts';
+import { DATE_ORDERS } from '../formats/dates.ts';
 
 const MOST_THREADS = 64;
 
@@ -36,11 +37,17 @@ export function withSettingFlags(command: Command, ...moreCriteria: string[]): C
 }
 
 export function withInputFlags(command: Command, ...moreCriteria: string[]): Command {
-  return withSettingFlags(command, ...moreCriteria)
-    .argument('<file>', 'an experiment file, a saved run, a link, or - for standard input')
-    .option('--table <file>', 'per-asset parameters, from CSV or TSV')
-    .option('--matrix <file>', 'the matrix A, from CSV or TSV')
-    .option('--correlation <file>', 'a correlation matrix, from CSV or TSV')
+  return withTextFlags(
+    withSettingFlags(command, ...moreCriteria)
+      .argument('<file>', 'an experiment file, a saved run, a link, or - for standard input')
+      .option('--table <file>', 'per-asset parameters, from CSV or TSV')
+      .option('--matrix <file>', 'the matrix A, from CSV or TSV')
+      .option('--correlation <file>', 'a correlation matrix, from CSV or TSV'),
+  );
+}
+
+export function withTextFlags(command: Command): Command {
+  return command
     .option('--encoding <label>', 'of files that are not Unicode, as in windows-1250')
     .addOption(
       new Option('--decimal <mark>', 'settles numbers such as 1.250 in tables').choices(['point', 'comma']),
@@ -51,4 +58,6 @@ export const threads = (): Option =>
   new Option('--threads <count>', 'threads of the cpu engine; they change no result').argParser(
     wholeNumber(1, MOST_THREADS),
   );
+export const dateOrder = (): Option =>
+  new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(DATE_ORDERS);
 export const json = (): Option => new Option('--json', 'print JSON');
