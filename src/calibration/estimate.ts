@@ -29,7 +29,7 @@ const STARTS = [
 
 /** The sample has at most so many expiries, and so many strikes of each. */
 const SAMPLE = { expiries: 8, strikes: 13 };
-const TOLERANCE = { start: { relative: 1e-3, absolute: 1e-11 }, end: { relative: 1e-8, absolute: 1e-16 } };
+const TOLERANCE = { start: { relative: 1e-3, absolute: 1e-11 }, end: { relative: 1e-10, absolute: 1e-16 } };
 
 /**
  * A parameter is open if it can change by a factor of e, the others following, and move the fitted volatilities by
