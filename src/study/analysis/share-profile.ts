@@ -9,7 +9,7 @@ import { vanillaOnly } from '../../reference/legs.ts';
 import { loadingsOf, type Problem, problemOf } from '../../reference/problem.ts';
 import { type Outcome, sharesOf } from '../../reference/valuation.ts';
 import { Valuers } from '../../reference/valuers.ts';
-import { withHedge } from '../hedge.ts';
+import { type Hedge, withHedge } from '../hedge.ts';
 import { optimumOf, seeksBsdeHedge } from '../optimum.ts';
 import type { TrainedRun } from '../types.ts';
 import { baselinesOf } from './baselines.ts';
@@ -82,13 +82,13 @@ function checkIndex(field: string, value: number, count: number): void {
 }
 
 /** The states of a profile, which differ in one asset's price. */
-interface Slice {
+export interface Slice {
   problem: Problem;
   setting: Setting;
   frame: Omit<ShareProfile, 'learned' | 'exact'>;
 }
 
-function sliceOf(experiment: Experiment, step: number, asset: number): Slice {
+export function sliceOf(experiment: Experiment, step: number, asset: number): Slice {
   checkIndex('step', step, experiment.solver.steps);
   checkIndex('asset', asset, experiment.model.assets);
   const problem = problemOf(experiment);
@@ -105,20 +105,26 @@ function bandOver(spots: number[], edgesAt: (spot: number) => { lower: number; u
 
 const middleOf = ({ lower, upper }: Band): number[] => lower.map((edge, at) => (edge + upper[at]) / 2);
 
+function bandHeldBy(hedge: Hedge, { setting, frame }: Slice): Band {
+  const { step, asset } = frame;
+  return bandOver(frame.spot, (spot) => {
+    const { lower, upper, units } = hedge.decisionAt(step, (state) => {
+      state.spot[asset] = spot;
+      state.variance.set(setting.variance);
+      state.discount = setting.discount;
+    }).assets;
+    return hedge.experiment.solver.method === 'direct'
+      ? { lower: lower[asset], upper: upper[asset] }
+      : { lower: units[asset], upper: units[asset] };
+  });
+}
+
+/** A hedge's shares over a slice: of a band, its middle. */
+export const sharesOver = (hedge: Hedge, slice: Slice): number[] => middleOf(bandHeldBy(hedge, slice));
+
 function learnedBand({ result: { experiment }, learned }: TrainedRun, step: number, asset: number): Band {
-  const { setting, frame } = sliceOf(experiment, step, asset);
-  const band = withHedge(experiment, learned, (hedge) =>
-    bandOver(frame.spot, (spot) => {
-      const { lower, upper, units } = hedge.decisionAt(step, (state) => {
-        state.spot[asset] = spot;
-        state.variance.set(setting.variance);
-        state.discount = setting.discount;
-      }).assets;
-      return experiment.solver.method === 'direct'
-        ? { lower: lower[asset], upper: upper[asset] }
-        : { lower: units[asset], upper: units[asset] };
-    }),
-  );
+  const slice = sliceOf(experiment, step, asset);
+  const band = withHedge(experiment, learned, (hedge) => bandHeldBy(hedge, slice));
   requireFinite(...band.lower, ...band.upper);
   return band;
 }
@@ -129,6 +135,14 @@ function exactBand(experiment: Experiment, { frame }: Slice): Outcome<Band> {
   return { result: bandOver(frame.spot, (spot) => optimum.result.bandAt(frame.step, spot)) };
 }
 
+/** The exact shares over a slice, where they exist. */
+export function exactSharesOver(experiment: Experiment, slice: Slice): number[] | null {
+  const { problem, setting, frame } = slice;
+  if (seeksBsdeHedge(experiment)) return exactShares(problem, setting, frame.asset, frame.spot);
+  const { result: band } = exactBand(experiment, slice);
+  return band && middleOf(band);
+}
+
 /** The exact shares of one asset against its price at a time step, where they exist. */
 export function exactShareProfile(
   experiment: Experiment,
@@ -136,11 +150,7 @@ export function exactShareProfile(
   asset: number,
 ): Unlearned<ShareProfile> {
   const slice = sliceOf(experiment, step, asset);
-  const { problem, setting, frame } = slice;
-  if (seeksBsdeHedge(experiment))
-    return { ...frame, exact: exactShares(problem, setting, asset, frame.spot) };
-  const { result: band } = exactBand(experiment, slice);
-  return { ...frame, exact: band && middleOf(band) };
+  return { ...slice.frame, exact: exactSharesOver(experiment, slice) };
 }
 
 /** The exact no-trade band likewise, and Whalley and Wilmott's. */

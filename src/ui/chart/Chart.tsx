@@ -2,29 +2,13 @@ import { useEffect, useId, useMemo, useRef, useState, type ReactNode, type RefOb
 import { Button } from '../components/Button.tsx';
 import { Prose } from '../components/Formula.tsx';
 import { StaleBadge } from '../components/Labels.tsx';
-import { Menu } from '../components/Menu.tsx';
 import { useFramed } from '../components/useCues.ts';
 import { useHighlight } from '../components/useHighlight.ts';
 import { withControlNames } from '../control-names.ts';
-import { notifyFailure } from '../state/notices.ts';
-import { useLab } from '../state/store.ts';
-import type { Format } from './export.ts';
+import { ExportMenu } from './ExportMenu.tsx';
 import { Legend } from './Legend.tsx';
 import { Plot } from './Plot.tsx';
 import { asStale, hasData, isStale, scenariosIn, type ChartSpec, type Point } from './spec.ts';
-
-const formats: [Format, string][] = [
-  ['png', 'PNG image'],
-  ['svg', 'SVG image'],
-  ['csv', 'CSV data'],
-];
-
-function save(spec: ChartSpec, format: Format): void {
-  const state = useLab.getState();
-  import('./export.ts')
-    .then(({ exportChart }) => exportChart(spec, format, state))
-    .catch(notifyFailure('The chart could not be exported.'));
-}
 
 /** The chart fills the window by CSS, which also works in a frame; the whole screen is a bonus. */
 function useFullScreen(element: RefObject<HTMLElement | null>): [boolean, () => void] {
@@ -91,17 +75,7 @@ export function Chart({ spec: given, stale: allStale = false, onPick, children }
         <h2 id={titleId}>{spec.title}</h2>
         <Legend spec={spec} />
         <div className="chart-tools">
-          <Menu
-            label="Export"
-            icon="download"
-            iconOnly
-            disabled={!filled}
-            describedBy={titleId}
-            items={formats.map(([format, label]) => ({
-              label,
-              onSelect: () => save(spec, format),
-            }))}
-          />
+          <ExportMenu spec={spec} describedBy={titleId} />
           <Button
             icon={full ? 'shrink' : 'expand'}
             iconOnly

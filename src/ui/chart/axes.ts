@@ -71,17 +71,21 @@ export function verticalAxis(spec: ChartSpec, right: boolean, frame: Frame): Axi
   };
 }
 
-/** A text whose centre is at these pixels. */
+/** A text at these pixels: by default, its centre. */
 export interface Caption {
   /** In plotly's dialect of HTML. */
   text: string;
   x: number;
   y: number;
+  anchor?: 'left' | 'right' | 'center';
   upright?: boolean;
   colour?: string;
 }
 
-export function annotationOf({ text, x, y, upright, colour }: Caption, frame: Frame): Partial<Annotations> {
+export function annotationOf(
+  { text, x, y, anchor = 'center', upright, colour }: Caption,
+  frame: Frame,
+): Partial<Annotations> {
   const share = ({ from, to }: Scale, pixel: number): number => (pixel - from) / (to - from);
   return {
     text,
@@ -89,7 +93,7 @@ export function annotationOf({ text, x, y, upright, colour }: Caption, frame: Fr
     yref: 'paper',
     x: share(frame.x, x),
     y: share(frame.y, y),
-    xanchor: 'center',
+    xanchor: anchor,
     yanchor: 'middle',
     textangle: upright ? '-90' : '0',
     showarrow: false,
@@ -98,7 +102,7 @@ export function annotationOf({ text, x, y, upright, colour }: Caption, frame: Fr
 }
 
 /** Each is centred on its axis, as far as the edges of the drawing allow. */
-export function axisTitles(spec: ChartSpec, frame: Frame): Caption[] {
+function axisTitles(spec: ChartSpec, frame: Frame): Caption[] {
   const { x, y, right, colour, em, look } = frame;
   const along = ({ axis, from, to }: Scale, start: number, end: number): [string, number] => {
     const text = axisTitle(axis, (end - start) / em - 0.5);
@@ -126,7 +130,7 @@ export function visibleRules({ rules = [] }: ChartSpec, frame: Frame): Rule[] {
 }
 
 /** Each takes the first free place along its rule, inside the frame. One that finds none is left out. */
-export function ruleLabels(spec: ChartSpec, frame: Frame): Caption[] {
+function ruleLabels(spec: ChartSpec, frame: Frame): Caption[] {
   const { x, y, em } = frame;
   const line = 1.4 * em;
   const placed: (Caption & { half: number })[] = [];
@@ -159,4 +163,14 @@ export function ruleLabels(spec: ChartSpec, frame: Frame): Caption[] {
     if (free) placed.push(free);
   }
   return placed;
+}
+
+export function captionsOf(spec: ChartSpec, frame: Frame): Caption[] {
+  const texts = (spec.texts ?? []).map(({ x, y, text, anchor }) => ({
+    text: escapeText(text),
+    x: pixelOf(frame.x, x),
+    y: pixelOf(frame.y, y),
+    anchor,
+  }));
+  return [...(spec.bare ? [] : axisTitles(spec, frame)), ...ruleLabels(spec, frame), ...texts];
 }

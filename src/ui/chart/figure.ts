@@ -1,5 +1,5 @@
 import type { Data, Layout, ScatterData, Shape } from 'plotly.js';
-import { annotationOf, axisTitles, horizontalAxis, ruleLabels, tickLayout } from './axes.ts';
+import { annotationOf, captionsOf, horizontalAxis, tickLayout } from './axes.ts';
 import { verticalAxis, visibleRules } from './axes.ts';
 import type { Frame } from './frame.ts';
 import { escapeText, type Look } from './look.ts';
@@ -39,7 +39,7 @@ function seriesTrace(series: Series, index: number, { token, scale }: Look): Par
     yaxis: series.right ? 'y2' : 'y',
     x: finiteOrNull(series.x),
     y: finiteOrNull(series.y),
-    opacity: series.faint && !isCloud ? 0.5 : 1,
+    opacity: series.opacity ?? (series.faint && !isCloud ? 0.5 : 1),
     line: {
       color,
       width,
@@ -109,13 +109,11 @@ export function figureOf(spec: ChartSpec, frame: Frame): Figure {
       paper_bgcolor: token('surface'),
       plot_bgcolor: token('surface'),
       margin: { ...margin, ...{ autoexpand: false } },
-      xaxis: horizontalAxis(frame),
-      yaxis: verticalAxis(spec, false, frame),
+      xaxis: { ...horizontalAxis(frame), visible: !spec.bare },
+      yaxis: { ...verticalAxis(spec, false, frame), visible: !spec.bare },
       ...(spec.rightY && { yaxis2: verticalAxis(spec, true, frame) }),
       shapes: visibleRules(spec, frame).map((rule) => ruleShape(rule, look)),
-      annotations: [...axisTitles(spec, frame), ...ruleLabels(spec, frame)].map((caption) =>
-        annotationOf(caption, frame),
-      ),
+      annotations: captionsOf(spec, frame).map((caption) => annotationOf(caption, frame)),
       showlegend: false,
     },
   };

@@ -47,7 +47,7 @@ function colourRange({ value, z, signed }: HeatMap): Range {
 export function frameOf(spec: ChartSpec, look: Look): Frame {
   const em = TYPE_SIZE * look.scale;
   const ranges = rangesOf(spec);
-  const [t, b] = [Math.ceil(ROOM.top * em), Math.ceil(ROOM.bottom * em)];
+  const [t, b] = [Math.ceil(ROOM.top * em), Math.ceil((spec.bare ? ROOM.top : ROOM.bottom) * em)];
   const vertical = (axis: Axis, range: Range): Scale => {
     const [from, to] = [look.height - b, t];
     return { axis, range, from, to, ticks: ticksOf(axis, range, (from - to) / em, 'vertical') };
@@ -56,7 +56,7 @@ export function frameOf(spec: ChartSpec, look: Look): Frame {
   const right = spec.rightY && vertical(spec.rightY, ranges.right!);
   const colour = spec.heatMap && vertical(spec.heatMap.value, colourRange(spec.heatMap));
   const beside = (scale?: Scale): number => (scale ? labelRoom(scale) + ROOM.title : ROOM.side);
-  const l = Math.ceil(em * beside(y));
+  const l = Math.ceil(em * beside(spec.bare ? undefined : y));
   const across = (r: number): Scale => {
     const [from, to] = [l, look.width - r];
     const ticks = ticksOf(spec.x, ranges.x, (to - from) / em, 'horizontal');

@@ -70,6 +70,8 @@ export interface Series {
   right?: boolean;
   /** Thinner and paler, for context. */
   faint?: boolean;
+  /** From 0 to 1, in place of what `faint` implies. */
+  opacity?: number;
   /** Its entry in the legend, which series may share: by default the name, `false` for none. */
   legend?: string | false;
 }
@@ -121,6 +123,9 @@ export interface ChartSpec {
   series: Series[];
   heatMap?: HeatMap;
   rules?: Rule[];
+  /** A diagram: it has no axes, and its `texts` stand in the data's units. */
+  bare?: boolean;
+  texts?: { x: number; y: number; text: string; anchor: 'left' | 'right' | 'center' }[];
   /** Said in place of the data while there is none. */
   empty?: string;
   about?: About;

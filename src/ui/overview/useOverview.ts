@@ -79,13 +79,13 @@ function useLearning(empty: string): ChartSpec[] {
 function useLearned(): { of?: Experiment; paths?: Paths } {
   const of = useLab(({ run }) => run.experiment);
   const paths = useLab(({ run }) => run.paths);
-  const active = useLab(({ run }) => isActive(run.status));
+  const unfinished = useLab(({ run }) => isActive(run.status) || run.status === 'stopped');
   const [last, setLast] = useState<{ of: Experiment; paths: Paths }>();
   if (of && paths) {
     if (paths !== last?.paths) setLast({ of, paths });
     return { of, paths };
   }
-  return last && of && active && !sameExperiment(last.of, of) && haveSameCharts(last.of, of) ? last : {};
+  return last && of && unfinished && !sameExperiment(last.of, of) && haveSameCharts(last.of, of) ? last : {};
 }
 
 export interface OverviewCharts {
