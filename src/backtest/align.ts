@@ -2,6 +2,7 @@
 import { plural, quote, refuse, refuseAny } from '../experiment/errors.ts';
 import { isoDate } from '../formats/dates.ts';
 import { median } from '../formats/history/bars.ts';
+import { HIGHEST_INDEX } from '../formats/history/headings.ts';
 import type { PriceFile, Series } from '../formats/history/types.ts';
 import { blankWarnings, calendarWarnings, jumpWarnings } from './anomalies.ts';
 import type { History } from './history.ts';
@@ -16,8 +17,7 @@ import {
 } from './selection.ts';
 import { MEMORY, mismatchWarnings, varianceFromIndex, varianceFromReturns } from './variance.ts';
 
-/** In percent. A median above it is a price. */
-const HIGHEST_INDEX = 300;
+
 
 const spanOf = ({ name, days }: Series): string =>
   `${quote(name)} runs from ${isoDate(days[0])} to ${isoDate(days.at(-1)!)}`;

@@ -1,7 +1,7 @@
 /** Which columns give closing prices: by their headings where those are known, and else by their values. */
 import { quote } from '../../experiment/errors.ts';
 import { type Bar, barOf, holdsPrices, liesBetween } from './bars.ts';
-import { namesVolatility, PRICE_ROLES } from './headings.ts';
+import { HIGHEST_INDEX, namesVolatility, PRICE_ROLES } from './headings.ts';
 import type { Column, Role } from './types.ts';
 
 export interface Close {
@@ -17,7 +17,9 @@ export interface Close {
 /** Adjusted closes are often rounded in another way than plain ones. */
 const ROUNDING = 1e-4;
 
-export const titleOf = ({ heading, at }: Column): string => (heading ? quote(heading) : `column ${at + 1}`);
+const BAR_ROLES: readonly Role[] = ['open', 'high', 'low'];
+
+const titleOf = ({ heading, at }: Column): string => (heading ? quote(heading) : `column ${at + 1}`);
 
 const withRole = (columns: Column[], role: Role): Column[] =>
   columns.filter((column) => column.role === role);
@@ -46,7 +48,7 @@ function headedClose(columns: Column[], name: string): Close {
 }
 
 function plainClose(column: Column, isExtra: boolean): Close {
-  const isPartOfBar = ['open', 'high', 'low'].includes(column.role!) && !/^[A-Z]+$/.test(column.heading);
+  const isPartOfBar = BAR_ROLES.includes(column.role!) && !/^[A-Z]+$/.test(column.heading);
   return {
     column,
     name: column.heading,
@@ -71,47 +73,54 @@ function headedCloses(columns: Column[]): Close[] {
   });
 }
 
-export function closesOf(columns: Column[]): Close[] {
-  // Beside a close, "Vol" is a volume, unless it has decimals and the size of a volatility.
-  const isVolatility = ({ heading, values }: Column): boolean =>
-    namesVolatility(heading) && values.some((value) => value % 1 > 0) && !values.some((value) => value > 300);
-  const priceLike = columns.filter(
-    (column) =>
-      !['other', 'date'].includes(column.role!) &&
-      (column.role !== 'volume' || isVolatility(column)) &&
-      holdsPrices(column),
-  );
-  const unnamed = priceLike.filter(({ role }) => !role || role === 'volume' || role === 'ticker');
-  const headed = columns.filter((column) => PRICE_ROLES.includes(column.role!) && countOf(column));
-  const bar = barOf(priceLike);
-  // "Kurs" or "Price" may head an open as well, where the other headings are unknown.
-  const isBetterThanHeadings =
-    bar &&
-    headed.every(({ role }) => role !== 'close') &&
-    !withRole(columns, 'high').length &&
-    !headed.includes(bar.close) &&
-    headed.every((column) => bar.columns.includes(column));
-  if (headed.length && !isBetterThanHeadings) {
-    const closes = headedCloses(columns.filter((column) => countOf(column)));
-    const [only] = closes;
-    if (closes.length === 1 && bar?.adjusted && only.column === bar.close && !bar.adjusted.role) {
-      closes[0] = closeOf(
-        bar,
-        only.name,
-        `${titleOf(bar.adjusted)} was taken for the adjusted close, by its values`,
-      );
-    }
-    const rest = unnamed.filter((column) => !bar?.columns.includes(column));
-    // Among the tickers of a wide table, one may happen to be a word like NAV.
-    const isWide = rest.length > 1 && !bar && columns.every(({ role }) => !role || role === 'price');
-    return [...closes, ...rest.map((column) => plainClose(column, !isWide))].sort(
-      (a, b) => a.column.at - b.column.at,
-    );
-  }
-  if (!bar || ['open', 'high', 'low'].includes(bar.close.role!))
-    return priceLike.map((column) => plainClose(column, false));
+/**
+ * Where no column is plainly a close, words in the headings belong to the assets' names: "High Yield", "Small Cap",
+ * "Total Return". That is so too for a ticker like NAV among others.
+ */
+function withoutChanceRoles(columns: Column[]): Column[] {
+  const has = (role: Role): boolean => withRole(columns, role).length > 0;
+  const isBarePrice = ({ role, subject, heading }: Column): boolean =>
+    role === 'price' && !subject && !(heading === 'NAV' && columns.filter(({ role }) => !role).length > 1);
+  const hasClose = has('adjusted') || has('close') || has('last') || columns.some(isBarePrice);
+  if (hasClose || (has('high') && has('low')) || columns.every(({ role }) => role === 'price')) return columns;
+  const isName = ({ role, subject }: Column): boolean => role === 'price' || (subject !== '' && role !== 'volume');
+  return columns.map((column) => (isName(column) ? { ...column, role: undefined } : column));
+}
+
+function mayHoldPrices(column: Column): boolean {
+  const { role, heading, values } = column;
+  if (role === 'other' || role === 'date') return false;
+  // "Vol" is a volume, unless it has decimals and the size of a volatility.
+  const isVolatility = (): boolean =>
+    namesVolatility(heading) && values.some((value) => value % 1 > 0) && !values.some((value) => value > HIGHEST_INDEX);
+  return (role !== 'volume' || isVolatility()) && holdsPrices(column);
+}
+
+function closeByValues(bar: Bar, name = ''): Close {
   const kind = bar.adjusted ? 'adjusted close' : 'close';
-  const remark = `${titleOf(bar.adjusted ?? bar.close)} was taken for the ${kind}, by its values`;
-  const rest = priceLike.filter((column) => !bar.columns.includes(column));
-  return [closeOf(bar, '', remark), ...rest.map((column) => plainClose(column, true))];
+  return closeOf(bar, name, `${titleOf(bar.adjusted ?? bar.close)} was taken for the ${kind}, by its values`);
+}
+
+/** Empty if no column is a close, by its heading or as part of a bar. */
+function mainCloses(columns: Column[], bar?: Bar): Close[] {
+  const headed = columns.filter(({ role }) => PRICE_ROLES.includes(role!));
+  // Among unknown headings, "Kurs" or "Price" may be part of the open's.
+  const isOutvoted = (column: Column): boolean =>
+    column.role === 'price' && column !== bar!.close && bar!.columns.includes(column) && !withRole(columns, 'high').length;
+  if (bar && !BAR_ROLES.includes(bar.close.role!) && headed.every(isOutvoted)) return [closeByValues(bar)];
+  const closes = headedCloses(columns);
+  const hasUnnamedAdjusted = closes.length === 1 && closes[0].column === bar?.close && bar.adjusted && !bar.adjusted.role;
+  return hasUnnamedAdjusted ? [closeByValues(bar, closes[0].name)] : closes;
+}
+
+export function closesOf(given: Column[]): Close[] {
+  const columns = withoutChanceRoles(given.filter(countOf));
+  const candidates = columns.filter(mayHoldPrices);
+  const bar = barOf(candidates);
+  const closes = mainCloses(columns, bar);
+  if (!closes.length) return candidates.map((column) => plainClose(column, false));
+  const extras = candidates.filter(
+    (column) => !bar?.columns.includes(column) && ![...PRICE_ROLES, ...BAR_ROLES].includes(column.role!),
+  );
+  return [...closes, ...extras.map((column) => plainClose(column, true))];
 }

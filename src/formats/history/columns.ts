@@ -35,13 +35,15 @@ function isPriceWord(text: string): boolean {
 
 /** A number with a bare comma in it takes two cells, and moves the rest of its row under the wrong headings. */
 export function checkWidths({ rows, lines }: Frame, headings: string[][], { name, separator }: Sheet): void {
-  const width = headings.length ? Math.max(...headings.map(filled)) : usualWidth(rows);
+  const named = Math.max(0, ...headings.map(filled));
+  // Other separators split no numbers, so there a last column may go without a heading.
+  const width = named && ', '.includes(separator) ? named : Math.max(named, usualWidth(rows));
   const spilt = rows.findIndex(
     (row) => row.length > width && row.slice(width).some((text) => isNumeral(text)),
   );
   if (spilt < 0) return;
   const advice = separator === ',' ? '; if a number has a comma in it, separate the cells by semicolons' : '';
-  const others = headings.length ? 'headings' : 'cells in the other rows';
+  const others = width === named ? 'headings' : 'cells in the other rows';
   refuse(
     `${name}, line ${lines[spilt]}`,
     `${quote(rows[spilt][filled(rows[spilt]) - 1])} lies beyond the ${width} ${others}${advice}`,

@@ -8,14 +8,14 @@ const setOf = (words: string): Set<string> => new Set(words.split(/\s+/).map(fol
 const WORDS: [Role, Set<string>][] = [
   [
     'other',
-    setOf(`change chg pct percent return returns prev previous interest openint oi dividend dividends div split splits
+    setOf(`change chg pct percent return returns pre prev previous interest openint oi dividend dividends div split splits
       gains cap marketcap turnover trades vwap factor coefficient unnamed 52 52w variation veränderung variación`),
   ],
   [
     'volume',
     setOf('volume vol volumen volumes wolumen umsatz quantity qty объем 成交量 交易量 出来高 거래량'),
   ],
-  ['date', setOf('date dates datetime time timestamp day datum fecha data tarih дата 日期 日付 날짜 일자')],
+  ['date', setOf('date dates datetime time timestamp unix epoch day datum fecha data tarih дата 日期 日付 날짜 일자')],
   ['ticker', setOf('ticker tickers symbol symbols tic permno isin ric secid code name')],
   ['open', setOf('open opening')],
   ['high', setOf('high')],
@@ -40,11 +40,18 @@ export const PRICE_ROLES: readonly Role[] = ['adjusted', 'close', 'last', 'price
 const WORD = /\p{Lu}?[\p{Ll}\p{Lo}\p{M}\d]+|[\p{Lu}\p{M}\d]+(?!\p{Ll})/gu;
 const wordsOf = (heading: string): string[] => (heading.match(WORD) ?? []).map(fold);
 
-export function roleOf(heading: string): Role | undefined {
-  const words = wordsOf(heading);
+function roleAmong(words: string[]): Role | undefined {
   const role = WORDS.find(([, known]) => words.some((word) => known.has(word)))?.[0];
   if (!words.some((word) => ADJUSTED.has(word))) return role;
   return !role || PRICE_ROLES.includes(role) ? 'adjusted' : 'other';
+}
+
+/** From this many words on, a heading goes on with an explanation, as on Yahoo's page. */
+const EXPLAINED = 6;
+
+export function roleOf(heading: string): Role | undefined {
+  const words = wordsOf(heading.replace('%', ' percent '));
+  return (words.length >= EXPLAINED && roleAmong(words.slice(0, 2))) || roleAmong(words);
 }
 
 /** "AAPL" of "AAPL.Close", "Close_AAPL" and "('Adj Close', 'AAPL')". */
@@ -53,11 +60,15 @@ export function subjectOf(heading: string): string {
   return heading
     .replace(/^\d\. /, '')
     .replace(WORD, (word) => (KNOWN.has(fold(word)) ? '' : word))
+.replace(/ +/g, ' ')
     .replace(/^[^\p{L}\p{N}^]+|[^\p{L}\p{N}]+$/gu, '');
 }
 
 const VOLATILITY =
   /(?<![a-z])(vix(cls|\d+[dmy])?|vx[ndo](cls)?|[rj]vx|ovx|gvz|vstoxx|v[12]t?x|vdax|vsmi|vhsi|vftse|dvol|i?vol|iv)(?![a-z])|volatil|indiavix/i;
+
+/** In percent. No volatility index has closed above it. */
+export const HIGHEST_INDEX = 300;
 
 export const namesVolatility = (name: string): boolean => VOLATILITY.test(name);
 

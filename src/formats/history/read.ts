@@ -35,10 +35,10 @@ interface Block {
   places: number[];
 }
 
-/** A second column of dates begins a block of its own, unless it gives the same days. */
+/** A second column of dates begins a block of its own, unless it gives the same days or stands right beside the first. */
 function blocksOf(frame: Frame, width: number, { name }: Sheet, order?: DateOrder): Block[] {
   const { dateColumns, rows, serials } = frame;
-  const starts = dateColumns
+  const starts = dateColumns.filter((at) => !dateColumns.includes(at - 1))
     .map((at) => ({
       dateColumn: at,
       days: daysOf(
@@ -98,7 +98,7 @@ function seriesIn(block: Block, frame: Frame, headings: Heading[], sheet: Sheet)
     const isAlone = (isExtra: boolean): boolean =>
       !isExtra && closes.filter((close) => !close.isExtra).length === 1;
     return closes.map((close) => {
-      const own = close.name || `column ${close.column.at + 1}`;
+      const own = close.name || close.column.heading || `column ${close.column.at + 1}`;
       const name = isAlone(close.isExtra)
         ? ticker || close.name || stemOf(sheet.name)
         : `${ticker} ${own}`.trim();

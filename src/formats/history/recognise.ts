@@ -2,7 +2,7 @@
 import { InputError } from '../../experiment/errors.ts';
 import { readSheet } from '../tables/sheet.ts';
 import { decodeText } from '../text.ts';
-import { findFrame, isNumeral } from './frame.ts';
+import { findFrame } from './frame.ts';
 import { roleOf, speaksOfOptions } from './headings.ts';
 
 /** Enough for a few rows of a wide table. */
@@ -10,11 +10,8 @@ export const HEAD_BYTES = 32_768;
 
 /** Strikes or moneyness across a grid of implied volatilities. */
 function isLadder(row: string[]): boolean {
-  return (
-    row.length > 3 &&
-    row.slice(1).every((text) => !text || isNumeral(text)) &&
-    row.some((text) => text.endsWith('%') || isNumeral(text))
-  );
+  const rungs = row.slice(1).filter(Boolean).map((text) => parseFloat(text));
+  return rungs.length > 2 && rungs.every((rung, at) => rung > (rungs[at - 1] ?? 0));
 }
 
 /** Whether a file that begins with these bytes has a row a day, and no word of options. */

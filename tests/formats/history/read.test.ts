@@ -113,6 +113,12 @@ describe('several assets', () => {
     ).toEqual(['AB', '^CD']);
   });
 
+  test('words like High and Value in the names of funds', () => {
+    const names = ['Global Value', 'High Yield', 'Growth', 'Total Return'];
+    const text = csv(['Date', ...names], ...both((a, b) => [a.date, a.close, b.close, 3 * a.open, 2 * b.open]));
+    expect(seriesIn(text)).toMatchObject(names.map((name) => ({ name, isExtra: false })));
+  });
+
   test('each with dates of its own', () => {
     const text = csv(
       'Date,AB,Date,CD',
