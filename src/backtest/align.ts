@@ -17,8 +17,6 @@ import {
 } from './selection.ts';
 import { MEMORY, mismatchWarnings, varianceFromIndex, varianceFromReturns } from './variance.ts';
 
-
-
 const spanOf = ({ name, days }: Series): string =>
   `${quote(name)} runs from ${isoDate(days[0])} to ${isoDate(days.at(-1)!)}`;
 

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { collect, json, threads, withInputFlags } from './flags.ts';
+import { collect, dateOrder, json, threads, withInputFlags } from './flags.ts';
 
 export function declareBacktest(program: Command): void {
   withInputFlags(
@@ -20,9 +20,7 @@ export function declareBacktest(program: Command): void {
       )
       .option('--from <date>', 'the first day, as in 2008-01-02')
       .option('--to <date>', 'the last day')
-      .addOption(
-        new Option('--date-order <order>', 'settles dates such as 01/02/2024').choices(['dmy', 'mdy', 'ymd']),
-      )
+      .addOption(dateOrder())
       .option('--market', 'take the history’s volatilities and correlation as the market')
       .addOption(new Option('--csv', 'print the windows as CSV').conflicts('json'))
       .addOption(json())

@@ -82,8 +82,10 @@ function withoutChanceRoles(columns: Column[]): Column[] {
   const isBarePrice = ({ role, subject, heading }: Column): boolean =>
     role === 'price' && !subject && !(heading === 'NAV' && columns.filter(({ role }) => !role).length > 1);
   const hasClose = has('adjusted') || has('close') || has('last') || columns.some(isBarePrice);
-  if (hasClose || (has('high') && has('low')) || columns.every(({ role }) => role === 'price')) return columns;
-  const isName = ({ role, subject }: Column): boolean => role === 'price' || (subject !== '' && role !== 'volume');
+  if (hasClose || (has('high') && has('low')) || columns.every(({ role }) => role === 'price'))
+    return columns;
+  const isName = ({ role, subject }: Column): boolean =>
+    role === 'price' || (subject !== '' && role !== 'volume');
   return columns.map((column) => (isName(column) ? { ...column, role: undefined } : column));
 }
 
@@ -92,7 +94,9 @@ function mayHoldPrices(column: Column): boolean {
   if (role === 'other' || role === 'date') return false;
   // "Vol" is a volume, unless it has decimals and the size of a volatility.
   const isVolatility = (): boolean =>
-    namesVolatility(heading) && values.some((value) => value % 1 > 0) && !values.some((value) => value > HIGHEST_INDEX);
+    namesVolatility(heading) &&
+    values.some((value) => value % 1 > 0) &&
+    !values.some((value) => value > HIGHEST_INDEX);
   return (role !== 'volume' || isVolatility()) && holdsPrices(column);
 }
 
@@ -106,10 +110,14 @@ function mainCloses(columns: Column[], bar?: Bar): Close[] {
   const headed = columns.filter(({ role }) => PRICE_ROLES.includes(role!));
   // Among unknown headings, "Kurs" or "Price" may be part of the open's.
   const isOutvoted = (column: Column): boolean =>
-    column.role === 'price' && column !== bar!.close && bar!.columns.includes(column) && !withRole(columns, 'high').length;
+    column.role === 'price' &&
+    column !== bar!.close &&
+    bar!.columns.includes(column) &&
+    !withRole(columns, 'high').length;
   if (bar && !BAR_ROLES.includes(bar.close.role!) && headed.every(isOutvoted)) return [closeByValues(bar)];
   const closes = headedCloses(columns);
-  const hasUnnamedAdjusted = closes.length === 1 && closes[0].column === bar?.close && bar.adjusted && !bar.adjusted.role;
+  const hasUnnamedAdjusted =
+    bar && closes.length === 1 && closes[0].column === bar.close && bar.adjusted && !bar.adjusted.role;
   return hasUnnamedAdjusted ? [closeByValues(bar, closes[0].name)] : closes;
 }
 

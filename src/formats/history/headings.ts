@@ -15,7 +15,12 @@ const WORDS: [Role, Set<string>][] = [
     'volume',
     setOf('volume vol volumen volumes wolumen umsatz quantity qty объем 成交量 交易量 出来高 거래량'),
   ],
-  ['date', setOf('date dates datetime time timestamp unix epoch day datum fecha data tarih дата 日期 日付 날짜 일자')],
+  [
+    'date',
+    setOf(
+      'date dates datetime time timestamp unix epoch day datum fecha data tarih дата 日期 日付 날짜 일자',
+    ),
+  ],
   ['ticker', setOf('ticker tickers symbol symbols tic permno isin ric secid code name')],
   ['open', setOf('open opening')],
   ['high', setOf('high')],
@@ -60,7 +65,7 @@ export function subjectOf(heading: string): string {
   return heading
     .replace(/^\d\. /, '')
     .replace(WORD, (word) => (KNOWN.has(fold(word)) ? '' : word))
-.replace(/ +/g, ' ')
+    .replace(/ +/g, ' ')
     .replace(/^[^\p{L}\p{N}^]+|[^\p{L}\p{N}]+$/gu, '');
 }
 

@@ -38,7 +38,8 @@ interface Block {
 /** A second column of dates begins a block of its own, unless it gives the same days or stands right beside the first. */
 function blocksOf(frame: Frame, width: number, { name }: Sheet, order?: DateOrder): Block[] {
   const { dateColumns, rows, serials } = frame;
-  const starts = dateColumns.filter((at) => !dateColumns.includes(at - 1))
+  const starts = dateColumns
+    .filter((at) => !dateColumns.includes(at - 1))
     .map((at) => ({
       dateColumn: at,
       days: daysOf(

@@ -2,7 +2,7 @@
 import { InputError } from '../../experiment/errors.ts';
 import { readSheet } from '../tables/sheet.ts';
 import { decodeText } from '../text.ts';
-import { findFrame } from './frame.ts';
+import { findFrame, isNumeral } from './frame.ts';
 import { roleOf, speaksOfOptions } from './headings.ts';
 
 /** Enough for a few rows of a wide table. */
@@ -10,7 +10,10 @@ export const HEAD_BYTES = 32_768;
 
 /** Strikes or moneyness across a grid of implied volatilities. */
 function isLadder(row: string[]): boolean {
-  const rungs = row.slice(1).filter(Boolean).map((text) => parseFloat(text));
+  const rungs = row
+    .slice(1)
+    .filter(Boolean)
+    .map((text) => (isNumeral(text) ? parseFloat(text) : NaN));
   return rungs.length > 2 && rungs.every((rung, at) => rung > (rungs[at - 1] ?? 0));
 }
 

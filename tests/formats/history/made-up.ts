@@ -122,8 +122,12 @@ export const vendors = {
       }),
     ),
   copied: (bars: Bar[]) =>
-    csv('Date\tOpen\tClose Close price adjusted for splits and dividends.', ...bars.map((b) => [b.date, b.open, b.close].join('\t'))),
-  spans: (bars: Bar[]) => csv('Start,End,Close', ...bars.map((b) => [b.date, isoDate(dayNumber(b.date) + 1), b.close])),
+    csv(
+      'Date\tOpen\tClose Close price adjusted for splits and dividends.',
+      ...bars.map((b) => [b.date, b.open, b.close].join('\t')),
+    ),
+  spans: (bars: Bar[]) =>
+    csv('Start,End,Close', ...bars.map((b) => [b.date, isoDate(dayNumber(b.date) + 1), b.close])),
   numbered: (bars: Bar[]) =>
     csv(
       'Prices of ABC\n2024-05-06\n\n,Date,Open,High,Low,Close,Volume',

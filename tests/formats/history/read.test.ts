@@ -115,7 +115,10 @@ describe('several assets', () => {
 
   test('words like High and Value in the names of funds', () => {
     const names = ['Global Value', 'High Yield', 'Growth', 'Total Return'];
-    const text = csv(['Date', ...names], ...both((a, b) => [a.date, a.close, b.close, 3 * a.open, 2 * b.open]));
+    const text = csv(
+      ['Date', ...names],
+      ...both((a, b) => [a.date, a.close, b.close, 3 * a.open, 2 * b.open]),
+    );
     expect(seriesIn(text)).toMatchObject(names.map((name) => ({ name, isExtra: false })));
   });
 
