@@ -4,6 +4,8 @@ export interface Cues {
   scenario?: number;
   /** Where the time slider stands, as a share of the maturity. */
   time?: number;
+  /** Whether the picture of the solver plays by itself, as it does by default, or stands at the untrained network. */
+  playing?: boolean;
 
   // The rest holds on the slide alone: the full lab shows everything.
   /** Axis ranges by the chart's id, so that two charts or two steps can be compared by eye. */
