@@ -4,8 +4,10 @@ import { Note } from '../components/Labels.tsx';
 import { useLab } from '../state/store.ts';
 import { lessons } from './content/index.ts';
 import './lessons.css';
-import { goTo, leaveLesson, placeOf } from './navigation.ts';
-import { StepCard } from './StepCard.tsx';
+import { LessonTitle } from './LessonTitle.tsx';
+import { leaveLesson, openLesson, placeOf, toggleFullLab } from './navigation.ts';
+import { Stepper } from './Stepper.tsx';
+import { StepText } from './StepText.tsx';
 
 function LessonList(): ReactNode {
   const unknown = useLab((state) => state.lesson !== undefined);
@@ -15,7 +17,7 @@ function LessonList(): ReactNode {
       <ol className="lesson-list">
         {lessons.map((lesson) => (
           <li key={lesson.id}>
-            <button type="button" onClick={() => goTo({ lesson, at: 0 })}>
+            <button type="button" onClick={() => openLesson(lesson.id)}>
               <b>{lesson.title}</b> <span className="soft">{lesson.summary}</span>
             </button>
           </li>
@@ -25,36 +27,42 @@ function LessonList(): ReactNode {
   );
 }
 
+/** Beside the full lab: the list of lessons, or the open step. */
 export default function LessonPanel(): ReactNode {
   const place = placeOf(useLab((state) => state.lesson));
-  const heading = useRef<HTMLHeadingElement>(null);
-  const shown = useRef(place?.lesson);
-  useEffect(() => {
-    // The button that led here is gone, and the keyboard's focus with it.
-    if (shown.current !== place?.lesson && document.activeElement === document.body) heading.current!.focus();
-    shown.current = place?.lesson;
-  }, [place?.lesson]);
+  const panel = useRef<HTMLDivElement>(null);
   useEffect(() => {
     // A key can turn the step while the parameters below are in view.
-    heading.current!.closest('.side')?.scrollTo({ top: 0 });
+    panel.current!.closest('.side')?.scrollTo({ top: 0 });
   }, [place?.lesson, place?.at]);
 
   return (
-    <div className="lesson">
+    <div className="lesson" ref={panel}>
       <div className="lesson-head">
-        <h2 ref={heading} tabIndex={-1}>
-          {place?.lesson.title ?? 'Lessons'}
-        </h2>
+        <LessonTitle>{place?.lesson.title ?? 'Lessons'}</LessonTitle>
         {place && (
-          <Button kind="quiet" icon="book" iconOnly onClick={() => leaveLesson({ browse: true })}>
-            All lessons
-          </Button>
+          <>
+            <Button kind="quiet" title="Back to the slide (L)" onClick={() => toggleFullLab(place)}>
+              Slide
+            </Button>
+            <Button kind="quiet" icon="book" iconOnly onClick={() => leaveLesson({ browse: true })}>
+              All lessons
+            </Button>
+          </>
         )}
         <Button kind="quiet" icon="close" iconOnly onClick={() => leaveLesson({ browse: false })}>
           Close the lessons
         </Button>
       </div>
-      {place ? <StepCard {...place} /> : <LessonList />}
+      {place ? (
+        <>
+          {/* Above the text, so that its buttons keep their place from step to step. */}
+          <Stepper {...place} />
+          <StepText {...place} />
+        </>
+      ) : (
+        <LessonList />
+      )}
     </div>
   );
 }

@@ -1,13 +1,18 @@
 import type { LinkState } from '../../formats/link.ts';
 import type { ExperimentInput } from '../../experiment/types.ts';
+import type { Cues } from '../state/cues.ts';
 
 /** How a step sets the lab. */
 export interface Stage {
   experiment: ExperimentInput;
   view: string;
   sweep?: LinkState['sweep'];
-  /** Ids of charts, cards and headline figures, then paths of parameters. The first is scrolled to. */
+  /**
+   * All that its slide shows beside the text: the ids of one or two charts, cards or headline figures, from the
+   * top down, then the controls that it asks for, by a parameter's path or the id of a `StepControl`.
+   */
   highlight: string[];
+  cues?: Cues;
 }
 
 /** All its text is typeset by `Prose`. tests/ui/lesson-claims.test.ts checks the claims. */

@@ -1,7 +1,9 @@
 import { resolveExperiment } from '../../experiment/resolve.ts';
 import { sameExperiment } from '../state/identity.ts';
-import { setExperiment } from '../state/settings.ts';
+import { dismiss } from '../state/notices.ts';
+import { adoptInput } from '../state/settings.ts';
 import { useLab, type LabState } from '../state/store.ts';
+import { start } from '../state/training.ts';
 import { lessons } from './content/index.ts';
 import type { Lesson, Stage } from './lesson.ts';
 
@@ -17,16 +19,36 @@ export function placeOf(linked: LabState['lesson']): Place | undefined {
   return lesson && { lesson, at: Math.min(linked!.step, lesson.steps.length - 1) };
 }
 
-export function goTo({ lesson, at }: Place): void {
-  const { experiment, view, sweep } = lesson.steps[at];
-  void setExperiment(experiment);
-  useLab.setState({ lesson: { id: lesson.id, step: at }, view, sweep, browsingLessons: false });
+/** The next step of the course, which may be the next lesson's first. */
+export function placeAfter({ lesson, at }: Place): Place | undefined {
+  if (lesson.steps[at + 1]) return { lesson, at: at + 1 };
+  const following = lessons[lessons.indexOf(lesson) + 1];
+  return following && { lesson: following, at: 0 };
 }
 
-/** To the next or the previous step, if there is one. */
+export function goTo({ lesson, at }: Place): void {
+  const { experiment, view, sweep } = lesson.steps[at];
+  dismiss('link');
+  void adoptInput(experiment).then((valid) => valid && start({ reuse: true }));
+  useLab.setState({ lesson: { id: lesson.id, step: at }, view, sweep, asset: 0, browsingLessons: false });
+}
+
+/** At its first slide. */
+export function openLesson(id: string): void {
+  goTo(placeOf({ id, step: 0 })!);
+  useLab.setState({ fullLab: false });
+}
+
+/** To the next or the previous step of this lesson, if there is one. */
 export function stepBy(by: number): void {
   const place = placeOf(useLab.getState().lesson);
   if (place?.lesson.steps[place.at + by]) goTo({ ...place, at: place.at + by });
+}
+
+/** The settings stay as they are. The slide needs its own view back. */
+export function toggleFullLab({ lesson, at }: Place): void {
+  const { view, sweep } = lesson.steps[at];
+  useLab.setState(({ fullLab }) => (fullLab ? { fullLab: false, view, sweep } : { fullLab: true }));
 }
 
 export function leaveLesson({ browse }: { browse: boolean }): void {

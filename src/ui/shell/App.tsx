@@ -1,15 +1,18 @@
-import { useEffect, useRef, type ReactNode } from 'react';
+import { lazy, useEffect, useRef, type ReactNode } from 'react';
 import { Button } from '../components/Button.tsx';
 import { Lazy } from '../components/Lazy.tsx';
 import { Parameters } from '../controls/Parameters.tsx';
 import { Headline } from '../headline/Headline.tsx';
 import { RunBar } from '../headline/RunBar.tsx';
-import { useLab } from '../state/store.ts';
+import '../lessons/slide.css';
+import { isSlide, useLab } from '../state/store.ts';
 import { LessonPanel } from '../views/index.ts';
 import { Dialogs } from './Dialogs.tsx';
 import { Notices } from './Notices.tsx';
 import { viewNamed } from './Tabs.tsx';
 import { TopBar } from './TopBar.tsx';
+
+const Slide = lazy(() => import('../lessons/Slide.tsx'));
 
 function Side(): ReactNode {
   const teaching = useLab((state) => state.browsingLessons || state.lesson !== undefined);
@@ -27,13 +30,13 @@ function Side(): ReactNode {
   );
 }
 
-function CurrentView(): ReactNode {
+function CurrentView({ slide }: { slide: boolean }): ReactNode {
   const { id, Component, standsAlone } = useLab((state) => viewNamed(state.view));
   return (
     <>
       <Headline hidden={standsAlone} />
       <Notices />
-      <div className="view" id="view" role="tabpanel" aria-labelledby={`tab-${id}`}>
+      <div className="view" id="view" {...(!slide && { role: 'tabpanel', 'aria-labelledby': `tab-${id}` })}>
         <Lazy key={id}>
           <Component />
         </Lazy>
@@ -45,22 +48,31 @@ function CurrentView(): ReactNode {
 export function App({ onReady }: { onReady: () => void }): ReactNode {
   const main = useRef<HTMLElement>(null);
   const title = useLab((state) => state.experiment.title);
+  const slide = useLab(isSlide);
   useEffect(onReady, [onReady]);
   useEffect(() => {
     document.title = title ? `${title} · hedgelab` : 'hedgelab';
   }, [title]);
   return (
-    <div className="app">
-      <TopBar>
-        {/* Not a link: the fragment is taken. */}
-        <span className="skip-link">
-          <Button onClick={() => main.current!.focus()}>Skip to the results</Button>
-        </span>
-      </TopBar>
-      <Side />
+    <div className="app" data-slide={slide || undefined}>
+      {slide ? (
+        <Lazy>
+          <Slide />
+        </Lazy>
+      ) : (
+        <>
+          <TopBar>
+            {/* Not a link: the fragment is taken. */}
+            <span className="skip-link">
+              <Button onClick={() => main.current!.focus()}>Skip to the results</Button>
+            </span>
+          </TopBar>
+          <Side />
+        </>
+      )}
       <main className="main" ref={main} tabIndex={-1}>
-        <RunBar />
-        <CurrentView />
+        {!slide && <RunBar />}
+        <CurrentView slide={slide} />
       </main>
       <Dialogs />
     </div>

@@ -8,7 +8,11 @@ const rows = [
     keys: keys.length > 2 ? [`${keys[0]}…${keys.at(-1)}`] : [...keys.toUpperCase()],
     does,
   })),
-  { keys: ['←', '→'], does: 'The previous or the next step of a lesson' },
+  {
+    keys: ['←', '→'],
+    does: 'In a lesson: back, or on to the answer or the next step. The page keys do the same',
+  },
+  { keys: ['L'], does: 'In a lesson: the full lab, and back to the slide' },
   { keys: ['Esc'], does: 'Leave full screen, or close a dialog' },
 ];
 

@@ -22,9 +22,15 @@ export function toggleControls(): void {
   }));
 }
 
+const orderOf = (element: Element): number => Number(getComputedStyle(element).order);
+
 function toggleFullScreen(key: string): void {
+  // A slide hides most of its view's charts, and sets the others in an order of its own.
+  const shown = [...document.querySelectorAll('.chart')]
+    .filter((one) => one.clientHeight > 0)
+    .sort((one, other) => orderOf(one) - orderOf(other));
   const full = document.querySelector('.chart[data-full]');
-  const chart = full ?? document.querySelectorAll('.chart')[Number(key) - 1];
+  const chart = full ?? shown[Number(key) - 1];
   chart?.querySelector<HTMLElement>('[data-full-screen]')?.click();
 }
 

@@ -12,6 +12,8 @@ import { notify } from './notices.ts';
 import type { PinnedRun } from './store.ts';
 
 const RUNS_KEPT = 30;
+/** Enough for a lesson's runs and their twins. */
+const RUNS_AT_HAND = 8;
 
 interface Schema extends DBSchema {
   runs: {
@@ -27,6 +29,15 @@ type Database = IDBPDatabase<Schema>;
 
 /** Runs that storage would not take. They last as long as the tab. */
 const unstored = new Map<string, TrainedRun>();
+
+/** The runs last used. They come back at once, and as the same objects, on which their analyses are memoised. */
+const atHand = new Map<string, TrainedRun>();
+
+function hold(runs: Map<string, TrainedRun>, most: number, settings: string, run: TrainedRun): void {
+  runs.delete(settings);
+  runs.set(settings, run);
+  [...runs.keys()].slice(0, -most).forEach((oldest) => runs.delete(oldest));
+}
 
 function open(): Promise<Database> {
   return openDB<Schema>('hedgelab', 1, {
@@ -102,6 +113,7 @@ const answersSilently = (): boolean => !navigator.userAgent.includes('Firefox/')
 
 export async function keepRun(run: TrainedRun): Promise<void> {
   const settings = experimentKey(run.result.experiment);
+  hold(atHand, RUNS_AT_HAND, settings, run);
   if (answersSilently()) askToPersist();
   try {
     await withStorage(async (database) => {
@@ -110,8 +122,7 @@ export async function keepRun(run: TrainedRun): Promise<void> {
       for (const slot of oldestFirst.slice(0, -RUNS_KEPT)) await database.delete('runs', slot);
     });
   } catch (error) {
-    unstored.set(settings, run);
-    [...unstored.keys()].slice(0, -RUNS_KEPT).forEach((oldest) => unstored.delete(oldest));
+    hold(unstored, RUNS_KEPT, settings, run);
     reportStorage(error);
   }
 }
@@ -119,7 +130,12 @@ export async function keepRun(run: TrainedRun): Promise<void> {
 /** The latest finished run of this experiment. */
 export async function findRun(experiment: Experiment): Promise<TrainedRun | undefined> {
   const settings = experimentKey(experiment);
-  if (unstored.has(settings)) return unstored.get(settings);
+  const run = atHand.get(settings) ?? unstored.get(settings) ?? (await storedRun(settings));
+  if (run) hold(atHand, RUNS_AT_HAND, settings, run);
+  return run;
+}
+
+async function storedRun(settings: string): Promise<TrainedRun | undefined> {
   const kept = await withStorage(async (database) => {
     await refile(database).catch(reportStorage);
     return database.get('runs', slotOf(settings));

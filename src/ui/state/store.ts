@@ -49,6 +49,8 @@ export interface LabState {
   /** The last valid input, resolved. */
   experiment: Experiment;
   run: RunState;
+  /** A run is about to start by itself, or a kept one is being looked up. */
+  starting: boolean;
   /** Set while a run is too long to start by itself: its estimated seconds. */
   longRun?: number;
   /** What the sender of the link got, for as long as the experiment is theirs. */
@@ -83,6 +85,7 @@ export const useLab = create<LabState>(() => ({
   checking: false,
   experiment: resolveExperiment({}),
   run: noRun,
+  starting: false,
   pinned: [],
   notices: [],
   theme: 'light',

@@ -1,7 +1,7 @@
 import { InputError } from '../../experiment/errors.ts';
 import type { EngineName, Experiment } from '../../experiment/types.ts';
 import { SOLVER_VERSION } from '../../study/fingerprint.ts';
-import { RunError, type Curve, type RunEvent, type TrainedRun } from '../../study/types.ts';
+import { RunError, type Curve, type Paths, type RunEvent, type TrainedRun } from '../../study/types.ts';
 import { trainingLane } from '../../worker/lanes.ts';
 import { WorkerCrash } from '../../worker/protocol.ts';
 import { findRun, keepRun } from './library.ts';
@@ -24,9 +24,10 @@ function hasLargePaths({ model, solver }: Experiment): boolean {
 
 const scenarioCount = (experiment: Experiment): number => (hasLargePaths(experiment) ? 1 : 4);
 
-function takeOver(): AbortSignal {
+function takeOver({ starting } = { starting: false }): AbortSignal {
   underWay.abort();
   underWay = new AbortController();
+  useLab.setState({ starting });
   return underWay.signal;
 }
 
@@ -41,6 +42,18 @@ function extend(curve: Curve | undefined, more: Curve): Curve {
     loss: curve.loss.concat(more.loss),
     estimate: curve.estimate.concat(more.estimate),
   };
+}
+
+/** Their scenarios need not be drawn again. */
+const trainedHere = new WeakSet<TrainedRun>();
+
+function finish(run: TrainedRun, experiment: Experiment, paths?: Paths): TrainedRun {
+  // The engine may have been chosen for it, but it is a run of what the controls say.
+  const result = { ...run.result, experiment, paths: hasLargePaths(experiment) ? undefined : paths };
+  const trained = { ...run, result };
+  if (result.paths) trainedHere.add(trained);
+  void keepRun(trained);
+  return trained;
 }
 
 function record(event: RunEvent, experiment: Experiment, reason?: string): void {
@@ -59,15 +72,8 @@ function record(event: RunEvent, experiment: Experiment, reason?: string): void 
     case 'scenarios':
       return updateRun({ paths: event.paths });
     case 'done': {
-      // The engine may have been chosen for it, but it is a run of what the controls say.
-      const result = {
-        ...event.run.result,
-        experiment,
-        paths: hasLargePaths(experiment) ? undefined : paths,
-      };
-      const trained = { ...event.run, result };
-      void keepRun(trained);
-      const { engine, warnings } = result;
+      const trained = finish(event.run, experiment, paths);
+      const { engine, warnings } = trained.result;
       return updateRun({ status: 'done', trained, curves: trained.curves, engine, warnings });
     }
   }
@@ -95,11 +101,15 @@ function engineChoice({ solver }: Experiment): EngineChoice | undefined {
   return { engine: 'cpu', reason: 'The link’s run was on the CPU, which can repeat it bit for bit.' };
 }
 
+function jobOf(experiment: Experiment, choice?: EngineChoice): { experiment: Experiment; scenarios: number } {
+  const solver = { ...experiment.solver, engine: choice?.engine ?? experiment.solver.engine };
+  return { experiment: { ...experiment, solver }, scenarios: scenarioCount(experiment) };
+}
+
 async function follow(experiment: Experiment, choice?: EngineChoice, mayRetry = true): Promise<void> {
   const signal = takeOver();
   useLab.setState({ run: { ...noRun, status: 'running', experiment }, longRun: undefined });
-  const solver = { ...experiment.solver, engine: choice?.engine ?? experiment.solver.engine };
-  const job = { experiment: { ...experiment, solver }, scenarios: scenarioCount(experiment) };
+  const job = jobOf(experiment, choice);
   try {
     for await (const event of trainingLane.stream('train', job, signal)) {
       await whilePaused();
@@ -109,7 +119,7 @@ async function follow(experiment: Experiment, choice?: EngineChoice, mayRetry = 
   } catch (error) {
     await whilePaused();
     if (signal.aborted) return;
-    const onCpu = (useLab.getState().run.engine ?? solver.engine) === 'cpu';
+    const onCpu = (useLab.getState().run.engine ?? job.experiment.solver.engine) === 'cpu';
     if (error instanceof RunError && error.kind === 'engine' && !onCpu) {
       gpuFailed = true;
       notify({
@@ -162,7 +172,8 @@ export function showRun(trained: TrainedRun, origin: string): void {
     longRun: undefined,
   });
   // Another version's weights do not fit today's networks, so only its own paths can show its hedge.
-  if (trained.result.solverVersion > SOLVER_VERSION) return updateRun({ paths: trained.result.paths });
+  if (trained.result.solverVersion > SOLVER_VERSION || trainedHere.has(trained))
+    return updateRun({ paths: trained.result.paths });
   const job = { experiment, learned: trained.learned, count: scenarioCount(experiment) };
   trainingLane.call('scenarios', job, signal).then(
     (paths) => updateRun({ paths }),
@@ -170,24 +181,47 @@ export function showRun(trained: TrainedRun, origin: string): void {
   );
 }
 
+function showKept(kept: TrainedRun): void {
+  const by = kept.result.solverVersion === SOLVER_VERSION ? '' : ' by another release';
+  showRun(kept, `Trained earlier${by}, and kept in this browser.`);
+}
+
 /** Gives the present experiment a run: a kept one if `reuse` or if it is long, else a new one. */
 export async function start({ reuse }: { reuse: boolean }): Promise<void> {
   const state = useLab.getState();
-  if (isActive(state.run.status) || (currentRun(state) && state.run.paths)) return;
-  const signal = takeOver();
+  if (isActive(state.run.status) || (currentRun(state) && state.run.paths))
+    return useLab.setState({ starting: false });
+  const signal = takeOver({ starting: true });
+  let kept = reuse ? await findRun(state.experiment) : undefined;
   // If the worker cannot even estimate, the run itself will say what is wrong.
-  const seconds = await trainingLane.call('estimate', state.experiment, signal).catch(() => 0);
+  const seconds = kept ? 0 : await trainingLane.call('estimate', state.experiment, signal).catch(() => 0);
   const long = seconds > LONG_SECONDS;
-  const kept = reuse || long ? await findRun(state.experiment) : undefined;
+  if (long && !reuse) kept = await findRun(state.experiment);
   if (signal.aborted) return;
-  const by = kept?.result.solverVersion === SOLVER_VERSION ? '' : ' by another release';
-  if (kept) showRun(kept, `Trained earlier${by}, and kept in this browser.`);
+  useLab.setState({ starting: false });
+  if (kept) showKept(kept);
   else if (long) useLab.setState({ longRun: seconds });
   else train();
 }
 
 export function startWhenRested(): void {
   if (isActive(useLab.getState().run.status)) return;
-  const signal = takeOver();
+  const signal = takeOver({ starting: true });
   setTimeout(() => signal.aborted || void start({ reuse: false }), REST_MS);
+}
+
+/** Finds or trains a run that is not shown yet. It takes the worker of the visible run, so abort it for that one. */
+export async function trainAhead(experiment: Experiment, signal: AbortSignal): Promise<TrainedRun> {
+  const kept = await findRun(experiment);
+  if (kept) return kept;
+  let paths: Paths | undefined;
+  for await (const event of trainingLane.stream(
+    'train',
+    jobOf(experiment, engineChoice(experiment)),
+    signal,
+  )) {
+    if (event.type === 'scenarios') paths = event.paths;
+    if (event.type === 'done') return finish(event.run, experiment, paths);
+  }
+  throw new Error('The run ended without a result.');
 }

@@ -38,7 +38,11 @@ export function forWorker(run: TrainedRun): TrainedRun {
   return isReplayable(run) ? { ...run, result: { ...run.result, paths: undefined } } : run;
 }
 
-async function analyse<T>(run: TrainedRun, { key, compute }: Analysis<T>, signal: AbortSignal): Promise<T> {
+export async function analyse<T>(
+  run: TrainedRun,
+  { key, compute }: Analysis<T>,
+  signal: AbortSignal,
+): Promise<T> {
   const known = results.get(run) ?? new Map<string, unknown>();
   results.set(run, known);
   if (!known.has(key)) known.set(key, await compute(forWorker(run), signal));

@@ -2,13 +2,14 @@ import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
 import { learnsOpportunity } from '../../../experiment/criteria.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { PathErrors, ReferenceSource } from '../../../study/analysis/types.ts';
-import { analysisLane } from '../../../worker/view-lanes.ts';
 import { Chart } from '../../chart/Chart.tsx';
 import { Segmented } from '../../components/Choice.tsx';
 import { Note } from '../../components/Labels.tsx';
-import { useAnalysis, type Analysis } from '../useAnalysis.ts';
+import { isSlide, useLab } from '../../state/store.ts';
+import { useAnalysis } from '../useAnalysis.ts';
 import '../views.css';
 import { Bound } from './Bound.tsx';
+import { errorsAgainst, hasPde, isDirect, isErrorChart } from './errors.ts';
 import { Profile } from './Profile.tsx';
 import { errorSpec, type ErrorKind } from './specs.ts';
 
@@ -21,24 +22,6 @@ const cashUnits = [
   { value: 'cash', label: 'In currency' },
   { value: 'cashOverSpot', label: 'Over spot' },
 ] as const;
-
-const isDirect = ({ solver }: Experiment): boolean => solver.method === 'direct';
-
-/** Where there is no PDE, there is no control to leave it by either. */
-const hasPde = (experiment: Experiment): boolean => experiment.model.assets === 1 && !isDirect(experiment);
-
-function errorsAgainst(source: ReferenceSource): Analysis<PathErrors> {
-  return {
-    key: `errors ${source}`,
-    compute(run, signal) {
-      return analysisLane.call(
-        'errors',
-        { run, source: hasPde(run.result.experiment) ? source : 'exact' },
-        signal,
-      );
-    },
-  };
-}
 
 /** A built-in payoff on one asset has a reference along the paths. Of other claims it is known only once measured. */
 const hasUsualReference = (experiment: Experiment): boolean =>
@@ -56,8 +39,9 @@ function kindsOf(experiment: Experiment, cash: ErrorKind, errors?: PathErrors): 
 export default function Accuracy(): ReactNode {
   const [source, setSource] = useState<ReferenceSource>('exact');
   const [cash, setCash] = useState<(typeof cashUnits)[number]['value']>('cash');
+  const unseen = useLab((state) => isSlide(state) && !state.highlighted.some(isErrorChart));
   const { value, experiment, stale, pending, empty } = useAnalysis(
-    useMemo(() => errorsAgainst(source), [source]),
+    useMemo(() => (unseen ? undefined : errorsAgainst(source)), [unseen, source]),
   );
   const specs = useMemo(() => {
     const why = value ? value.notes[0] || 'This error overflows in this market.' : empty;

@@ -3,6 +3,7 @@ import type { BoundIndicators } from '../../../study/analysis/types.ts';
 import { analysisLane } from '../../../worker/view-lanes.ts';
 import { Card } from '../../components/Card.tsx';
 import { Formula } from '../../components/Formula.tsx';
+import { useIsOffSlide } from '../../components/useHighlight.ts';
 import { formatNumber } from '../../format.ts';
 import { useAnalysis, type Analysis } from '../useAnalysis.ts';
 
@@ -12,7 +13,7 @@ const bound: Analysis<BoundIndicators> = {
 };
 
 export function Bound(): ReactNode {
-  const { value, stale, empty } = useAnalysis(bound);
+  const { value, stale, empty } = useAnalysis(useIsOffSlide('bound') ? undefined : bound);
   return (
     <Card id="bound" title="Indicators of the error bound" stale={stale}>
       <div className="bound">

@@ -5,6 +5,7 @@ import type { RunResult } from '../../../study/types.ts';
 import { analysisLane } from '../../../worker/view-lanes.ts';
 import { Chart } from '../../chart/Chart.tsx';
 import type { ChartSpec, Rule, Series } from '../../chart/spec.ts';
+import { useIsOffSlide } from '../../components/useHighlight.ts';
 import { meaningOf } from '../common.ts';
 import { useAnalysis, type Analysis } from '../useAnalysis.ts';
 import { baselines, measureNames, TRADING_DATES } from './specs.ts';
@@ -24,7 +25,7 @@ function ownPoint({ experiment, price, hedgingError }: RunResult, { measure }: R
   };
 }
 
-const dates: Analysis<Dated> = {
+export const dates: Analysis<Dated> = {
   key: 'dates',
   async compute({ result }, signal) {
     const risks = await analysisLane.call(
@@ -79,6 +80,6 @@ function datesSpec(dated: Dated | undefined, empty: string): ChartSpec {
 
 /** It shares a worker with the table, so it `waits` until that is whole. */
 export function Dates({ waits }: { waits: boolean }): ReactNode {
-  const { value, stale, empty } = useAnalysis(waits ? undefined : dates);
+  const { value, stale, empty } = useAnalysis(useIsOffSlide('risk-by-dates') || waits ? undefined : dates);
   return <Chart spec={useMemo(() => datesSpec(value, empty), [value, empty])} stale={stale} />;
 }

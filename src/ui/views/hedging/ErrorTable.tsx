@@ -33,14 +33,18 @@ function formatter({ strategies: [{ deviation }] }: HedgeComparison): (value?: n
           .replace('-', '−');
 }
 
-function Table({
-  experiment,
-  comparison,
-}: {
-  experiment: Experiment;
-  comparison: HedgeComparison;
-}): ReactNode {
-  const columns = columnsOf(experiment, comparison);
+interface Props extends Analysed<HedgeComparison> {
+  /** The headings of those to show, if not all. */
+  columns?: string[];
+  /** Stands in for a row that is still to come. */
+  awaited?: string;
+}
+
+function Table({ comparison, ...props }: Props & { comparison: HedgeComparison }): ReactNode {
+  const { experiment, awaited } = props;
+  const all = columnsOf(experiment, comparison);
+  const asked = all.filter(({ heading }) => props.columns?.includes(heading));
+  const columns = asked.length > 0 ? asked : all;
   const format = formatter(comparison);
   return (
     <>
@@ -67,17 +71,29 @@ function Table({
               ))}
             </tr>
           ))}
+          {awaited && (
+            <tr>
+              <td className="soft" colSpan={columns.length + 1}>
+                {awaited}
+              </td>
+            </tr>
+          )}
         </tbody>
       </table>
       <p className="caption">
-        On the same {comparison.paths.toLocaleString('en')} fresh paths. {captionOf(experiment, comparison)}{' '}
-        {comparison.notes.join(' ')}
+        On the same {comparison.paths.toLocaleString('en')} fresh paths. {captionOf(experiment, comparison)}
       </p>
+      {comparison.notes.length > 0 && (
+        <p className="caption" data-caveat>
+          {comparison.notes.join(' ')}
+        </p>
+      )}
     </>
   );
 }
 
-export function ErrorTable({ value, experiment, stale, empty }: Analysed<HedgeComparison>): ReactNode {
+export function ErrorTable(props: Props): ReactNode {
+  const { value, experiment, stale, empty } = props;
   return (
     <Card
       id="hedging-table"
@@ -85,7 +101,7 @@ export function ErrorTable({ value, experiment, stale, empty }: Analysed<HedgeCo
       stale={stale}
       actions={<CsvButton name="hedging-table" rows={value && (() => csvOf(experiment, value))} />}
     >
-      {value ? <Table experiment={experiment} comparison={value} /> : <p className="placeholder">{empty}</p>}
+      {value ? <Table {...props} comparison={value} /> : <p className="placeholder">{empty}</p>}
     </Card>
   );
 }

@@ -2,17 +2,16 @@ import { useMemo, useState, type CSSProperties, type ReactNode } from 'react';
 import { criteria, criterionOf } from '../../../experiment/criteria.ts';
 import { paysCosts } from '../../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../../experiment/types.ts';
-import type { HedgeComparison } from '../../../study/analysis/types.ts';
-import type { TrainedRun } from '../../../study/types.ts';
-import { analysisLane } from '../../../worker/view-lanes.ts';
 import { Chart } from '../../chart/Chart.tsx';
 import { Segmented } from '../../components/Choice.tsx';
 import { Note } from '../../components/Labels.tsx';
+import { useSlideCues } from '../../components/useCues.ts';
 import { formatDuration } from '../../format.ts';
-import { isStale, useLab } from '../../state/store.ts';
+import { isSlide, isStale, useLab } from '../../state/store.ts';
 import { JobBar } from '../JobBar.tsx';
-import { forWorker, useAnalysis, type Analysis } from '../useAnalysis.ts';
+import { useAnalysis } from '../useAnalysis.ts';
 import '../views.css';
+import { comparisonWith, narrowed } from './comparison.ts';
 import { Dates } from './Dates.tsx';
 import { ErrorTable } from './ErrorTable.tsx';
 import { Routes } from './Routes.tsx';
@@ -23,13 +22,6 @@ const frames = [
   { value: 'close', label: 'The hedges' },
   { value: 'whole', label: 'Whole range' },
 ] as const;
-
-function comparisonWith(twin?: TrainedRun): Analysis<HedgeComparison> {
-  return {
-    key: `hedges ${twin?.result.fingerprint}`,
-    compute: (run, signal) => analysisLane.call('hedges', twin ? [run, forWorker(twin)] : [run], signal),
-  };
-}
 
 function useTwinName(): string {
   const experiment = useLab((state) => state.run.experiment ?? state.experiment);
@@ -71,12 +63,20 @@ function companionOf(experiment: Experiment): 'dates' | 'cost' | 'routes' | unde
 
 export default function Hedging(): ReactNode {
   const [frame, setFrame] = useState<(typeof frames)[number]['value']>('close');
-  const { twin, want } = useTwin();
-  const [known, twinRun] = [twin !== undefined, twin?.run];
+  const { hedges, columns } = useSlideCues();
+  const { twin, want } = useTwin(hedges);
+  const twinName = useTwinName();
+  // The lab shows what it has while the twin is learned. A slide speaks of both, and waits.
+  const waits = useLab(isSlide) && twin?.progress !== undefined;
+  const [known, twinRun] = [twin !== undefined && !waits, twin?.run];
   const analysed = useAnalysis(
     useMemo(() => (known ? comparisonWith(twinRun) : undefined), [known, twinRun]),
   );
-  const { value, experiment, stale, empty } = analysed;
+  const { experiment, stale, pending } = analysed;
+  const value = useMemo(() => narrowed(analysed.value, hedges), [analysed.value, hedges]);
+  const empty = waits ? `${twinName} is being learned…` : analysed.empty;
+  const lacksTwin = !stale && value?.strategies.filter(({ method }) => method).length === 1;
+  const coming = twin?.progress ? 'is being learned…' : twinRun && pending && 'is being measured…';
 
   const errors = useMemo(
     () => ({ ...errorsSpec(experiment, value, frame === 'close'), empty }),
@@ -96,10 +96,14 @@ export default function Hedging(): ReactNode {
       <div className="chart-grid" style={{ '--columns': companion ? 2 : 1 } as CSSProperties}>
         <Chart spec={errors} stale={stale} />
         {companion === 'cost' && <Chart spec={cost} stale={stale} />}
-        {companion === 'dates' && <Dates waits={!twin || twin.progress !== undefined || analysed.pending} />}
+        {companion === 'dates' && <Dates waits={!twin || twin.progress !== undefined || pending} />}
         {companion === 'routes' && <Routes twin={twinRun} />}
       </div>
-      <ErrorTable {...analysed} />
+      <ErrorTable
+        {...analysed}
+        {...{ value, empty, columns }}
+        awaited={lacksTwin && coming ? `${twinName} ${coming}` : undefined}
+      />
       <div className="row view-foot">
         <span>Errors framed to</span>
         <Segmented label="Frame of the errors" value={frame} options={frames} onChange={setFrame} />

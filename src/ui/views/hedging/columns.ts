@@ -1,4 +1,5 @@
 /** The figures by which the hedges are compared. */
+import { criterionOf } from '../../../experiment/criteria.ts';
 import { paysCosts } from '../../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { ErrorDistribution, HedgeComparison } from '../../../study/analysis/types.ts';
@@ -53,8 +54,14 @@ export function columnsOf(experiment: Experiment, comparison: HedgeComparison): 
   ];
 }
 
+function capitalNote(experiment: Experiment, { strategies }: HedgeComparison): string {
+  if (strategies.every(({ price }) => price === strategies[0].price)) return '';
+  const chosen = criterionOf(experiment).label.toLowerCase();
+  return ` Each criterion starts with its own price as capital, and the other rows with that of ${chosen}.`;
+}
+
 export function captionOf(experiment: Experiment, comparison: HedgeComparison): string {
   if (hasFloor(experiment, comparison))
-    return 'RMS is the root mean square; Unhedgeable is the RMS that even continuous trading leaves.';
+    return `RMS is the root mean square; Unhedgeable is the RMS that even continuous trading leaves.${capitalNote(experiment, comparison)}`;
   return `The net shortfall is the mean of the worst ${percent(1 - comparison.level)} of the errors, so after the capital. Turnover is the value of all shares traded.`;
 }

@@ -32,8 +32,13 @@ function twinOf(experiment: Experiment): Experiment {
   );
 }
 
+/** `hedges` are those that a slide compares. */
+export function hasTwin(run: TrainedRun, hedges?: string[]): boolean {
+  return isReplayable(run) && (hedges?.includes(twinOf(run.result.experiment).criterion) ?? true);
+}
+
 /** `wanted` is the user's word. Without one, the twin is trained if that is quick. */
-async function* obtain(
+export async function* obtainTwin(
   { result }: TrainedRun,
   wanted: boolean | undefined,
   signal: AbortSignal,
@@ -57,18 +62,19 @@ async function* obtain(
 }
 
 /** The twin is undefined until it is known whether there is one. */
-export function useTwin(): { twin?: Twin; want: (wanted: boolean) => void } {
+export function useTwin(hedges?: string[]): { twin?: Twin; want: (wanted: boolean) => void } {
   const run = useLab((state) => state.run.trained);
   const stale = useLab(isStale);
   const [word, setWord] = useState<{ run?: TrainedRun; wanted?: boolean }>({});
+  const exists = useMemo(() => run && hasTwin(run, hedges), [run, hedges]);
   const task = useMemo(() => {
     if (!run) return;
     return async function* (signal: AbortSignal): AsyncGenerator<Twin, void> {
-      if (!isReplayable(run)) return yield {};
+      if (!exists) return yield {};
       const wanted = word.run === run ? word.wanted : undefined;
-      yield* obtain(run, !stale && wanted, signal);
+      yield* obtainTwin(run, !stale && wanted, signal);
     };
-  }, [run, stale, word]);
+  }, [run, exists, stale, word]);
   const { value, outdated, error } = useTask(task);
   const known = outdated ? undefined : value;
   return { twin: error ? { failure: error.message } : known, want: (wanted) => setWord({ run, wanted }) };
