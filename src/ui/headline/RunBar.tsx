@@ -8,7 +8,6 @@ import { Tabs } from '../shell/Tabs.tsx';
 import { pin, pinId, unpin } from '../state/pins.ts';
 import { currentRun, isStale, useLab, type LabState } from '../state/store.ts';
 import { cancelRun, isActive, togglePause, train } from '../state/training.ts';
-import { RunFacts } from './RunFacts.tsx';
 
 const phases: Record<Phase, string> = {
   riccati: 'Learning what trading can gain',
@@ -100,7 +99,6 @@ export function RunBar(): ReactNode {
       </div>
       <Status />
       <AssetSelect />
-      <RunFacts />
     </section>
   );
 }

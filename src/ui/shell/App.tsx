@@ -4,12 +4,13 @@ import { Lazy } from '../components/Lazy.tsx';
 import { Parameters } from '../controls/Parameters.tsx';
 import { Headline } from '../headline/Headline.tsx';
 import { RunBar } from '../headline/RunBar.tsx';
+import { RunFacts } from '../headline/RunFacts.tsx';
 import '../lessons/slide.css';
+import { Statement } from '../problem/Statement.tsx';
 import { isSlide, useLab } from '../state/store.ts';
-import { LessonPanel } from '../views/index.ts';
+import { LessonPanel, viewNamed } from '../views/index.ts';
 import { Dialogs } from './Dialogs.tsx';
 import { Notices } from './Notices.tsx';
-import { viewNamed } from './Tabs.tsx';
 import { TopBar } from './TopBar.tsx';
 
 const Slide = lazy(() => import('../lessons/Slide.tsx'));
@@ -71,8 +72,10 @@ export function App({ onReady }: { onReady: () => void }): ReactNode {
         </>
       )}
       <main className="main" ref={main} tabIndex={-1}>
+        {!slide && <Statement />}
         {!slide && <RunBar />}
         <CurrentView slide={slide} />
+        <RunFacts />
       </main>
       <Dialogs />
     </div>

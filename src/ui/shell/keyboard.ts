@@ -2,10 +2,9 @@ import { PANEL } from '../controls/visibility.ts';
 import { useLab } from '../state/store.ts';
 import { toggleTheme } from '../state/theme.ts';
 import { cancelRun, togglePause, train } from '../state/training.ts';
-import { views } from '../views/index.ts';
+import { viewNamed, views } from '../views/index.ts';
 import { openDialog } from './dialog-state.ts';
 import { isShortcut } from './key-press.ts';
-import { viewNamed } from './Tabs.tsx';
 
 export function togglePresentation(): void {
   useLab.setState(({ presentation }) => ({ presentation: !presentation }));

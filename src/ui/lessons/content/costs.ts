@@ -19,7 +19,8 @@ export const costs: Lesson = {
       watch: prose`Read the column Costs paid. At about 2.2, the trades eat most of the price.`,
       experiment: heedless,
       view: 'hedging',
-      highlight: ['hedging-table', 'trading.cost'],
+      highlight: ['hedging-errors', 'hedging-table'],
+      cues: { hedges: ['local-risk', 'black-scholes'], columns: ['Capital', 'Costs paid'] },
     },
     {
       title: 'A best number of dates',
@@ -32,6 +33,7 @@ export const costs: Lesson = {
       experiment: heedless,
       view: 'hedging',
       highlight: ['risk-by-dates'],
+      cues: { hedges: ['local-risk'] },
     },
     {
       title: 'A band of no trade',
@@ -45,7 +47,7 @@ export const costs: Lesson = {
         shows that no hedge gets below 4.105.`,
       experiment: costlyCall,
       view: 'overview',
-      highlight: ['shares', 'headline-price', 'risk.aversion'],
+      highlight: ['shares', 'headline-price'],
     },
     {
       title: 'Against the rules of thumb',
@@ -57,7 +59,11 @@ export const costs: Lesson = {
         4.3. The learned band beats every other row, at less than half the delta’s costs.`,
       experiment: costlyCall,
       view: 'hedging',
-      highlight: ['hedging-table', 'hedging-errors'],
+      highlight: ['hedging-errors', 'hedging-table'],
+      cues: {
+        hedges: ['entropic', 'whalley-wilmott', 'leland', 'black-scholes'],
+        columns: ['Entropic risk', 'Costs paid'],
+      },
     },
     {
       title: 'Try it',

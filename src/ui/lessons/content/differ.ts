@@ -1,6 +1,8 @@
 import { drifting, premiumAxis, smallest } from './experiments.ts';
 import { prose, type Lesson } from '../lesson.ts';
 
+const criteria = ['mean-variance', 'local-risk'];
+
 export const differ: Lesson = {
   id: 'differ',
   title: 'When the two differ',
@@ -14,10 +16,11 @@ export const differ: Lesson = {
         prose`The exact prices of the two criteria differ by 0.00006. No experiment here could tell one solver
           from the other.`,
       ],
-      watch: prose`The two histograms lie on top of each other, and the first two rows of the table agree.`,
+      watch: prose`The two histograms lie on top of each other, and the two rows agree.`,
       experiment: smallest,
       view: 'hedging',
       highlight: ['hedging-errors', 'hedging-table'],
+      cues: { hedges: criteria, columns: ['Capital', 'RMS'] },
     },
     {
       title: 'Two pricing measures',
@@ -32,7 +35,7 @@ export const differ: Lesson = {
       experiment: drifting,
       view: 'sweep',
       sweep: { axes: [premiumAxis], quantity: 'price' },
-      highlight: ['sweep', 'model.mu'],
+      highlight: ['sweep'],
     },
     {
       title: 'Less capital, smaller error',
@@ -45,17 +48,20 @@ export const differ: Lesson = {
       watch: prose`In the column RMS, mean-variance leaves about 2.9 and local risk about 4.1.`,
       experiment: drifting,
       view: 'hedging',
-      highlight: ['hedging-table', 'hedging-errors'],
+      highlight: ['hedging-errors', 'hedging-table'],
+      cues: { hedges: criteria, columns: ['Capital', 'RMS'] },
     },
     {
       title: 'Try it',
       paragraphs: [prose`Keep $\bar\mu = 3$. Can you make the two prices agree all the same?`],
-      watch: prose`Change a parameter of the variance, and compare the first two rows of the column Capital.`,
+      watch: prose`Change a parameter of the variance, and compare the capitals: each criterion starts with its
+        own price.`,
       answer: prose`Make the market complete. At $\sigma = 0$ both prices are 11.92, and at $\rho = 1$ both are
         9.48. The criteria disagree only on what the unhedgeable risk is worth.`,
       experiment: drifting,
       view: 'hedging',
-      highlight: ['hedging-table'],
+      highlight: ['hedging-errors', 'hedging-table', 'model.kappa', 'model.sigma', 'model.rho'],
+      cues: { hedges: criteria, columns: ['Capital', 'Unhedgeable'] },
     },
   ],
 };

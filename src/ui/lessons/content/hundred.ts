@@ -19,7 +19,7 @@ export const hundred: Lesson = {
       watch: prose`With one asset the solver, the PDE and the exact formula agree on 6.85.`,
       experiment: single,
       view: 'overview',
-      highlight: ['headline-price', 'model.assets'],
+      highlight: ['headline-price'],
     },
     {
       title: 'Two hundred dimensions',
@@ -47,7 +47,8 @@ export const hundred: Lesson = {
         all.`,
       experiment: basket,
       view: 'scenario',
-      highlight: ['scenario-shares', 'scenario-spot'],
+      highlight: ['scenario-spot', 'scenario-shares', 'asset'],
+      cues: { time: 1 },
     },
     {
       title: 'Opportunities multiply',
@@ -68,8 +69,7 @@ export const hundred: Lesson = {
         prose`Real assets move together. Give every pair a correlation of 0.5. Will the price stay near 69, or
           move towards 685?`,
       ],
-      watch: prose`Set the correlation of assets, among the market’s advanced parameters.
-        There is then no exact price, so Monte Carlo is the check.`,
+      watch: prose`Set the correlation. There is then no exact price, so Monte Carlo is the check.`,
       answer: prose`It leaps to about 493. A shared move does not cancel, so the basket’s deviation grows as $m$
         again, and no longer as $\sqrt m$. The assets are still alike, so the hedge holds as much of one as
         of another.`,

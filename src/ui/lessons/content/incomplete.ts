@@ -1,7 +1,13 @@
+import type { Cues } from '../../state/cues.ts';
 import { restless } from './experiments.ts';
 import { prose, type Lesson } from '../lesson.ts';
 
 const calm = { ...restless, model: { ...restless.model, sigma: 0 } };
+
+const learned = ['local-risk', 'black-scholes'];
+
+/** One frame for the first two steps, so that the error is seen to halve. */
+const frames = { 'hedging-errors': { x: [-10, 10], y: [0, 0.5] } } satisfies Cues['frames'];
 
 export const incomplete: Lesson = {
   id: 'incomplete',
@@ -14,14 +20,15 @@ export const incomplete: Lesson = {
         prose`You have sold a call that pays $H = (S_T - K)^+$ in a year. You keep its price $X_0$ and hold
           $\xi$ shares against it. What you still owe at the end is the hedging error,
           $$H - X_0 - \sum_n \xi_n \, \Delta S_n .$$`,
-        prose`Here $\sigma = 0$, so the volatility stays at 20%. This is Black and Scholes’ market, and the
-          call is worth 7.97.`,
+        prose`Here the volatility stays at 20%. This is Black and Scholes’ market, and the call is worth
+          7.97.`,
       ],
       watch: prose`With no hedge the error’s root mean square (RMS) is about 13. Ten trades bring it to about
-        2.1, and the learned hedge does as well as the Black–Scholes delta.`,
+        2.1, with the learned hedge (Local risk) as with the Black–Scholes delta.`,
       experiment: { ...calm, solver: { steps: 10 } },
       view: 'hedging',
-      highlight: ['hedging-table', 'model.sigma'],
+      highlight: ['hedging-errors', 'hedging-table'],
+      cues: { hedges: [...learned, 'unhedged'], columns: ['Capital', 'RMS'], frames },
     },
     {
       title: 'Trade more often',
@@ -30,27 +37,29 @@ export const incomplete: Lesson = {
           still between trades, and it shrinks as $1/\sqrt N$.`,
         prose`In the limit the hedge is perfect. That is what it means for a market to be complete.`,
       ],
-      watch: prose`With four times the steps the RMS has halved, to about 1.1. The column Unhedgeable, which
-        is the limit of continuous trading, reads zero.`,
+      watch: prose`With four times the steps the RMS has halved, to about 1.1. Unhedgeable, the limit of
+        continuous trading, reads zero. Drag the steps back to 10 to compare.`,
       experiment: calm,
       view: 'hedging',
-      highlight: ['hedging-table', 'solver.steps'],
+      highlight: ['hedging-errors', 'hedging-table', 'solver.steps'],
+      cues: { hedges: [...learned, 'unhedged'], columns: ['RMS', 'Unhedgeable'], frames },
     },
     {
       title: 'A second noise',
       paragraphs: [
-        prose`Now let the variance $Y^2$ move, as in Heston’s model:
+        prose`Now let the variance $Y^2$ move, with a volatility $\sigma$ of its own, as in Heston’s
+          model:
           $$\begin{aligned} dS &= S\,(\bar\mu Y^2 dt + Y dW), \\
           dY^2 &= \kappa(\theta - Y^2)\,dt \\ &\quad + \sigma Y \big(\rho\, dW + \sqrt{1-\rho^2}\, dB\big).
           \end{aligned}$$`,
         prose`The call gains value when the variance rises, so it feels both $W$ and $B$. The asset’s
           shocks come from $W$ alone, so no holding of it can offset $B$.`,
       ],
-      watch: prose`Drag the time slider. The variance wanders, and the running error with it, although the
-        shares lie on the exact, dashed hedge.`,
+      watch: prose`Drag the time. The variance wanders, and the running error with it, although the hedge is
+        all but the exact one.`,
       experiment: restless,
       view: 'scenario',
-      highlight: ['scenario-variance', 'scenario-error', 'model.sigma'],
+      highlight: ['scenario-variance', 'scenario-error', 'time'],
     },
     {
       title: 'A floor under the error',
@@ -78,7 +87,8 @@ export const incomplete: Lesson = {
         unhedgeable risk is zero. It is largest near $\rho = 0$, at about 2.2.`,
       experiment: restless,
       view: 'hedging',
-      highlight: ['hedging-table'],
+      highlight: ['hedging-errors', 'hedging-table', 'model.mu', 'model.kappa', 'model.rho'],
+      cues: { hedges: ['local-risk'], columns: ['RMS', 'Unhedgeable'], frames },
     },
     {
       title: 'Complete the market',
@@ -87,12 +97,13 @@ export const incomplete: Lesson = {
           it there are two instruments for two noises.`,
         prose`The error is now under the floor of 1.85. Why is it not zero?`,
       ],
-      watch: prose`Compare the first two rows: an RMS of about 1.1 with the swap, and about 2.1 without.`,
+      watch: prose`Compare the two rows: an RMS of about 1.1 with the swap, and about 2.1 without.`,
       answer: prose`You still stand still between trades. As in the first two steps, four times the dates
         halve that error, and no floor stops it.`,
       experiment: { ...restless, criterion: 'mean-variance', trading: { varianceSwap: true } },
       view: 'hedging',
-      highlight: ['hedging-table', 'trading.varianceSwap'],
+      highlight: ['hedging-errors', 'hedging-table'],
+      cues: { hedges: ['mean-variance'], columns: ['RMS', 'Unhedgeable'], frames },
     },
   ],
 };

@@ -1,6 +1,8 @@
 import { restless } from './experiments.ts';
 import { prose, type Lesson } from '../lesson.ts';
 
+const againstDelta = { hedges: ['local-risk', 'black-scholes'], columns: ['RMS'] };
+
 export const localRisk: Lesson = {
   id: 'local-risk',
   title: 'Local risk minimization',
@@ -17,7 +19,7 @@ export const localRisk: Lesson = {
         running error is the money that was added on the way.`,
       experiment: restless,
       view: 'scenario',
-      highlight: ['scenario-wealth', 'scenario-error', 'criterion'],
+      highlight: ['scenario-wealth', 'scenario-error', 'time'],
     },
     {
       title: 'The cost process',
@@ -31,7 +33,8 @@ export const localRisk: Lesson = {
         the same scenario: trading earns the rest.`,
       experiment: restless,
       view: 'overview',
-      highlight: ['cost', 'price'],
+      highlight: ['price', 'cost'],
+      cues: { frames: { price: { y: [-2, 50] }, cost: { y: [-2, 50] } } },
     },
     {
       title: 'Split the claim in two',
@@ -47,19 +50,22 @@ export const localRisk: Lesson = {
       experiment: restless,
       view: 'hedging',
       highlight: ['cost-process'],
+      cues: { hedges: ['local-risk'] },
     },
     {
       title: 'Not quite delta',
       paragraphs: [
         prose`With $X = f(t, S, Y^2)$, the hedge is
           $$\xi = \frac{\partial f}{\partial S} + \frac{\rho\sigma}{S} \frac{\partial f}{\partial Y^2} .$$`,
-        prose`Here $\rho < 0$: when the asset falls, the variance tends to rise, which cushions the call. So
-          fewer shares are needed: 0.51 today, against a Black–Scholes delta of 0.54.`,
+        prose`The first term is 0.586 today. That is Heston’s delta, and not Black and Scholes’, which is 0.54.`,
+        prose`The second is negative, as $\rho < 0$: when the asset falls, the variance tends to rise, which
+          cushions the call. That leaves 0.51 shares, fewer than either delta.`,
       ],
-      watch: prose`Compare the two in the column RMS: about 2.13 for local risk, and 2.24 for the delta.`,
+      watch: prose`The RMS is about 2.13 for local risk, and 2.24 for the Black–Scholes delta.`,
       experiment: restless,
       view: 'hedging',
-      highlight: ['hedging-table', 'headline-shares', 'model.rho'],
+      highlight: ['headline-shares', 'hedging-table'],
+      cues: againstDelta,
     },
     {
       title: 'Try it',
@@ -73,7 +79,8 @@ export const localRisk: Lesson = {
         with you.`,
       experiment: restless,
       view: 'hedging',
-      highlight: ['hedging-table', 'model.rho'],
+      highlight: ['hedging-errors', 'hedging-table', 'model.rho'],
+      cues: againstDelta,
     },
   ],
 };

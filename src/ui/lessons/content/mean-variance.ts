@@ -18,7 +18,8 @@ export const meanVariance: Lesson = {
         error.`,
       experiment: drifting,
       view: 'scenario',
-      highlight: ['scenario-wealth', 'scenario-error', 'criterion'],
+      highlight: ['scenario-wealth', 'scenario-error'],
+      cues: { scenario: 2, time: 1 },
     },
     {
       title: 'The opportunity process',
@@ -49,7 +50,7 @@ export const meanVariance: Lesson = {
       experiment: drifting,
       view: 'sweep',
       sweep: { axes: [premiumAxis], quantity: 'opportunity' },
-      highlight: ['sweep', 'model.mu'],
+      highlight: ['sweep'],
     },
     {
       title: 'Catching up',
@@ -60,11 +61,12 @@ export const meanVariance: Lesson = {
           behind the price $X$, buy more and let the premium close the gap. When it is ahead, hold less: a
           square punishes gains too.`,
       ],
-      watch: prose`Choose scenario 4. The wealth gets ahead, and the hedge goes short, which a call’s delta never
-        does. In scenario 3 it is behind, and ends with more than one share.`,
+      watch: prose`In scenario 4 the wealth gets ahead, and the hedge goes short, which a call’s delta never does.
+        Choose scenario 3: it is behind, and ends with more than one share.`,
       experiment: drifting,
       view: 'scenario',
-      highlight: ['scenario-shares', 'scenario-error'],
+      highlight: ['scenario-shares', 'scenario-error', 'scenario'],
+      cues: { scenario: 3, time: 1 },
     },
     {
       title: 'Try it',
@@ -72,12 +74,12 @@ export const meanVariance: Lesson = {
         prose`Turn the premium round, to $\bar\mu = -3$, so that the asset is expected to lose. Does $L_0$ rise
           above 1?`,
       ],
-      watch: prose`Drag the risk premium, and read the exact $L_0$ in the headline.`,
+      watch: prose`Drag the risk premium, and read the exact $L_0$.`,
       answer: prose`No: it is 0.56. An asset that is expected to lose is an opportunity too, for whoever sells it
         short. $L_0$ reaches 1 only at $\bar\mu = 0$.`,
       experiment: drifting,
       view: 'overview',
-      highlight: ['headline-opportunity', 'model.mu'],
+      highlight: ['opportunity', 'headline-opportunity', 'model.mu'],
     },
   ],
 };

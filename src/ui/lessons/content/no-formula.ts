@@ -25,7 +25,7 @@ export const noFormula: Lesson = {
         price, so that is well under the plain call’s 7.60.`,
       experiment: asian,
       view: 'overview',
-      highlight: ['headline-price', 'claim.formula'],
+      highlight: ['headline-price'],
     },
     {
       title: 'The claim remembers',
@@ -38,7 +38,7 @@ export const noFormula: Lesson = {
         whole share. This hedge steps down instead, to a twelfth of a share in the last month.`,
       experiment: asian,
       view: 'scenario',
-      highlight: ['scenario-shares', 'scenario-spot'],
+      highlight: ['scenario-spot', 'scenario-shares', 'time'],
     },
     {
       title: 'A barrier turns the hedge round',
@@ -51,7 +51,8 @@ export const noFormula: Lesson = {
         the barrier they are exactly zero, even when the price falls back.`,
       experiment: barrier,
       view: 'scenario',
-      highlight: ['scenario-spot', 'scenario-shares'],
+      highlight: ['scenario-spot', 'scenario-shares', 'time'],
+      cues: { time: 0.25 },
     },
     {
       title: 'A jump is hard to hedge',
@@ -64,7 +65,8 @@ export const noFormula: Lesson = {
         as large as the price.`,
       experiment: barrier,
       view: 'hedging',
-      highlight: ['hedging-table', 'hedging-errors'],
+      highlight: ['hedging-errors', 'hedging-table'],
+      cues: { hedges: ['local-risk', 'unhedged'], columns: ['Capital', 'RMS'] },
     },
     {
       title: 'Try it',

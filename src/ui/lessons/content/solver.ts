@@ -20,7 +20,7 @@ export const solver: Lesson = {
       watch: prose`This network has had ten iterations. Its shares are still well off the dashed, exact ones.`,
       experiment: barelyBegun,
       view: 'overview',
-      highlight: ['shares', 'solver.iterations'],
+      highlight: ['shares'],
     },
     {
       title: 'Let it learn',
@@ -44,11 +44,11 @@ export const solver: Lesson = {
         prose`Close to maturity the exact hedge leaps from 0 to 1 around the strike. That is the hardest part
           to learn.`,
       ],
-      watch: prose`The shares’ mean squared error averages under $10^{-4}$, and peaks in the last step. Slide
-        the time under the curve to see why.`,
+      watch: prose`The shares’ mean squared error averages under $10^{-4}$, and peaks in the last step. Drag
+        the time to see why.`,
       experiment: smallest,
       view: 'accuracy',
-      highlight: ['error-shares', 'profile'],
+      highlight: ['error-shares', 'profile', 'time'],
     },
     {
       title: 'The paper’s method',
@@ -62,7 +62,7 @@ export const solver: Lesson = {
         not yet a better hedge.`,
       experiment: { ...smallest, solver: { ...smallest.solver, method: 'paper' } },
       view: 'overview',
-      highlight: ['loss', 'headline-risk', 'solver.method'],
+      highlight: ['loss', 'headline-risk'],
     },
     {
       title: 'Try it',
@@ -76,7 +76,7 @@ export const solver: Lesson = {
         noise: the standard error shrinks.`,
       experiment: barelyBegun,
       view: 'overview',
-      highlight: ['headline-price', 'solver.iterations'],
+      highlight: ['estimate', 'headline-price', 'solver.iterations'],
     },
   ],
 };

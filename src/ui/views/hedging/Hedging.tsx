@@ -6,7 +6,7 @@ import { Chart } from '../../chart/Chart.tsx';
 import { Segmented } from '../../components/Choice.tsx';
 import { Note } from '../../components/Labels.tsx';
 import { useSlideCues } from '../../components/useCues.ts';
-import { formatDuration } from '../../format.ts';
+import { formatDuration, formatNumber } from '../../format.ts';
 import { isSlide, isStale, useLab } from '../../state/store.ts';
 import { JobBar } from '../JobBar.tsx';
 import { useAnalysis } from '../useAnalysis.ts';
@@ -95,7 +95,16 @@ export default function Hedging(): ReactNode {
       {twin && <TwinWarnings twin={twin} />}
       <div className="chart-grid" style={{ '--columns': companion ? 2 : 1 } as CSSProperties}>
         <Chart spec={errors} stale={stale} />
-        {companion === 'cost' && <Chart spec={cost} stale={stale} />}
+        {companion === 'cost' && (
+          <Chart spec={cost} stale={stale}>
+            {value?.cost && (
+              <p className="chart-reading">
+                Correlation of its moves with the assets’ shocks:{' '}
+                <b>{formatNumber(value.cost.correlation, 2)}</b>
+              </p>
+            )}
+          </Chart>
+        )}
         {companion === 'dates' && <Dates waits={!twin || twin.progress !== undefined || pending} />}
         {companion === 'routes' && <Routes twin={twinRun} />}
       </div>

@@ -4,7 +4,6 @@ import type { Experiment } from '../../../experiment/types.ts';
 import type { CostProcess, ErrorDistribution, HedgeComparison } from '../../../study/analysis/types.ts';
 import type { Baseline, RiskMeasure, Strategy } from '../../../study/analysis/types.ts';
 import type { Axis, ChartSpec, Series } from '../../chart/spec.ts';
-import { formatNumber } from '../../format.ts';
 import { meaningOf, timeAxis } from '../common.ts';
 
 type Style = Pick<Series, 'name' | 'meaning'>;
@@ -100,11 +99,10 @@ function costSeries({ time: x, mean, low, high, samples }: CostProcess): Series[
 }
 
 export function costSpec(experiment: Experiment, cost?: CostProcess | null): ChartSpec {
-  const measured = cost ? ` Here it is ${formatNumber(cost.correlation, 2)}.` : '';
   return {
     id: 'cost-process',
     title: 'Cost of local risk',
-    lookFor: `The mean should stay level. With many steps, the correlation of the cost’s moves with the assets’ shocks should be near zero.${measured}`,
+    lookFor: 'The mean should stay level. With many steps, the correlation should be near zero.',
     x: timeAxis(experiment),
     y: { label: 'Cost', symbol: 'C_t', unit: 'currency' },
     series: cost ? costSeries(cost) : [],
