@@ -29,12 +29,12 @@ export const localRisk: Lesson = {
         prose`For a perfect hedge it would be constant. Local risk minimization asks for the next best thing:
           at every moment, make the variance of the next change in cost as small as possible.`,
       ],
-      watch: prose`Every cost path starts at the price, 7.60. It then strays far less than the price path of
-        the same scenario: trading earns the rest.`,
+      watch: prose`Every cost path starts at the price, 7.60. On the same scale it strays far less than the price
+        above: trading earns the rest. The leap to 14.9 is a last move across the strike, between two trades.`,
       experiment: restless,
       view: 'overview',
       highlight: ['price', 'cost'],
-      cues: { frames: { price: { y: [-2, 50] }, cost: { y: [-2, 50] } } },
+      cues: { frames: { price: { y: [-1, 32] }, cost: { y: [-1, 32] } } },
     },
     {
       title: 'Split the claim in two',

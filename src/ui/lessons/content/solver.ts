@@ -67,8 +67,8 @@ export const solver: Lesson = {
     {
       title: 'Try it',
       paragraphs: [
-        prose`Back to the fast method after ten iterations. Its hedge is poor, yet its price is within 0.5% of
-          the exact one. How? What does training buy for the price?`,
+        prose`Back to the fast method after ten iterations. The lab rightly doubts this run, and the curve,
+          the solver’s guess $y$, ends 5% off. Yet the price under it is within 0.5% of the exact one. How? What does training buy for the price?`,
       ],
       watch: prose`Raise the iterations, and follow the standard error beside the price.`,
       answer: prose`The fast method prices by the mean of the payoff less the network’s gains, under the pricing
