@@ -7,7 +7,7 @@ const calm = { ...restless, model: { ...restless.model, sigma: 0 } };
 const learned = ['local-risk', 'black-scholes'];
 
 /** One frame for the first two steps, so that the error is seen to halve. */
-const frames = { 'hedging-errors': { x: [-10, 10], y: [0, 0.5] } } satisfies Cues['frames'];
+const frames = { 'hedging-errors': { x: [-10, 10], y: [0, 0.52] } } satisfies Cues['frames'];
 
 export const incomplete: Lesson = {
   id: 'incomplete',
@@ -23,12 +23,12 @@ export const incomplete: Lesson = {
         prose`Here the volatility stays at 20%. This is Black and Scholes’ market, and the call is worth
           7.97.`,
       ],
-      watch: prose`With no hedge the error’s root mean square (RMS) is about 13. Ten trades bring it to about
+      watch: prose`With no hedge the error’s root mean square (RMS) is over 13. Ten trades bring it to about
         2.1, with the learned hedge (Local risk) as with the Black–Scholes delta.`,
       experiment: { ...calm, solver: { steps: 10 } },
       view: 'hedging',
       highlight: ['hedging-errors', 'hedging-table'],
-      cues: { hedges: [...learned, 'unhedged'], columns: ['Capital', 'RMS'], frames },
+      cues: { hedges: [...learned, 'unhedged'], columns: ['RMS'], frames },
     },
     {
       title: 'Trade more often',

@@ -46,6 +46,10 @@ function Table({ comparison, ...props }: Props & { comparison: HedgeComparison }
   const asked = all.filter(({ heading }) => props.columns?.includes(heading));
   const columns = asked.length > 0 ? asked : all;
   const format = formatter(comparison);
+  // A slide keeps the notes that bear on its figures.
+  const isQualified =
+    comparison.strategies.some(({ risk }) => !risk) ||
+    comparison.unhedgeable.some(({ source }) => source === 'solver');
   return (
     <>
       <table className="table compact hedging-table">
@@ -84,7 +88,7 @@ function Table({ comparison, ...props }: Props & { comparison: HedgeComparison }
         On the same {comparison.paths.toLocaleString('en')} fresh paths. {captionOf(experiment, comparison)}
       </p>
       {comparison.notes.length > 0 && (
-        <p className="caption" data-caveat>
+        <p className="caption" data-caveat={isQualified || undefined}>
           {comparison.notes.join(' ')}
         </p>
       )}
