@@ -1,5 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
+/** These replace modules or globals. The others share their processes, and so the code that those have compiled. */
+const isolated = ['tests/engines/helpers.test.ts', 'tests/study/sweep.test.ts', 'tests/ui/key-press.test.ts'];
+
 export default defineConfig({
-  test: { include: ['tests/**/*.test.ts'], maxWorkers: 2, testTimeout: 180_000, hookTimeout: 180_000 },
+  test: {
+    maxWorkers: 2,
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    restoreMocks: true,
+    projects: [
+      {
+        extends: true,
+        test: { name: 'shared', include: ['tests/**/*.test.ts'], exclude: isolated, isolate: false },
+      },
+      { extends: true, test: { name: 'isolated', include: isolated } },
+    ],
+  },
 });

@@ -10,6 +10,7 @@ import { direct } from './direct.ts';
 import { hardMarkets, seededMarkets } from './markets.ts';
 import { runsOf } from './runs.ts';
 import { atMost, type Figure, report, short } from './table.ts';
+import { tests } from './tests.ts';
 
 function worstPrice(runs: TrainedRun[], exact: (criterion: QuadraticCriterion) => number): number {
   return (
@@ -100,4 +101,4 @@ async function* paper(): AsyncGenerator<Figure> {
   });
 }
 
-await report({ fast, claims, hard: hardMarkets, markets: seededMarkets, direct, paper });
+await report({ fast, claims, hard: hardMarkets, markets: seededMarkets, direct, paper, tests });

@@ -9,6 +9,7 @@ import { marketOf } from '../../src/market/market.ts';
 import { randomClaims } from '../support/formulas.ts';
 import { launch } from '../support/launch.ts';
 import { summary } from '../support/sample.ts';
+import { draws } from '../support/sweeps.ts';
 
 /** The mean and the standard error of each gain and each untraded increment, at each step. */
 function increments(input, paths, realWorld = false) {
@@ -63,6 +64,6 @@ test('they have mean zero for any formula in any market', () => {
     moving += summaries.filter(({ variance }) => variance > 1e-4).length;
     expect(biased(summaries)).toEqual([]);
   });
-  fc.assert(property, { seed: 1, numRuns: 30, endOnFailure: true });
-  expect(moving).toBeGreaterThan(300);
+  fc.assert(property, { seed: 1, numRuns: draws(30), endOnFailure: true });
+  expect(moving).toBeGreaterThan(draws(300));
 });

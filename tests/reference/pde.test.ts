@@ -3,12 +3,15 @@ import { exactPrice } from '../../src/reference/exact.ts';
 import { pdePrice, solveOnMesh } from '../../src/reference/pde/price.ts';
 import { referenceCase } from '../support/cases.ts';
 import { payoffs, pricedCases, problem } from './support.ts';
+import { swept } from '../support/sweeps.ts';
 
 const applies = ({ problem: { market } }) => market.assets === 1 && market.rbar[0] === 0;
 const strong = referenceCase('criteria differ strongly').model;
 
 describe('the PDE benchmark', () => {
-  it.each(pricedCases.filter(applies))('meets its target without a warning: $name', (entry) => {
+  const cases = swept(pricedCases.filter(applies), ({ name }) => !name.startsWith('Kahl'));
+
+  it.each(cases)('meets its target without a warning: $name', (entry) => {
     const { price, shares, error, warnings } = pdePrice(entry.problem).result;
     const target = entry.name.startsWith('paper') ? 2e-4 * entry.price : Math.max(2e-3 * entry.price, 0.002);
     expect(Math.abs(price - entry.price)).toBeLessThan(Math.min(target, error + 1e-6));

@@ -8,6 +8,7 @@ import { unhedgeableRisk } from '../../src/reference/unhedgeable.ts';
 import { Valuers } from '../../src/reference/valuers.ts';
 import { criteria, referenceCase } from '../support/cases.ts';
 import { meanWithError, problem } from './support.ts';
+import { draws } from '../support/sweeps.ts';
 
 const strong = referenceCase('criteria differ strongly');
 
@@ -51,7 +52,7 @@ function follow(claim, paths) {
 }
 
 describe('the exact strategies', () => {
-  const paths = realPaths(problem(strong), 200, 1500);
+  const paths = realPaths(problem(strong), 200, draws(1500));
   const local = follow(problem(strong, 'local-risk'), paths);
   const global = follow(problem(strong, 'mean-variance'), paths);
 

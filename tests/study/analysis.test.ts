@@ -9,6 +9,7 @@ import { train } from '../../src/study/run.ts';
 import { scenarios } from '../../src/study/scenarios.ts';
 import { numbersIn } from '../reference/support.ts';
 import { referenceCase } from '../support/cases.ts';
+import { swept } from '../support/sweeps.ts';
 
 const strong = referenceCase('criteria differ strongly');
 
@@ -252,19 +253,24 @@ describe('a typed claim', () => {
 });
 
 describe('in hard markets', () => {
-  it.each([
+  const markets = [
     ['no variance at all', { model: { v0: 0, kappa: 0 } }],
     ['Feller’s condition far from met', { model: { sigma: 1, v0: 0, rho: 1 }, claim: { payoff: 'digital' } }],
     ['thirty years', { model: { sigma: 0.5, rbar: 0.5 }, claim: { maturity: 30, payoff: 'put' } }],
     ['one step of one day, far out', { claim: { maturity: 1 / 365, strike: 150 }, solver: { steps: 1 } }],
     ['no weight', { claim: { weights: 0 }, criterion: 'local-risk' }],
-  ])('every analysis is finite and can be cloned: %s', async (_, input) => {
-    const run = await trained({
-      ...input,
-      solver: { steps: 4, substeps: 4, iterations: 30, ...input.solver },
-    });
-    const all = [pathErrors(run), compareHedges([run]), boundIndicators(run), shareProfile(run, 0)];
-    expect(numbersIn(structuredClone(all)).every(Number.isFinite)).toBe(true);
-    expect(all[0].price).not.toBeNull();
-  });
+  ];
+
+  it.each(swept(markets, (_, at) => at % 2 === 0))(
+    'every analysis is finite and can be cloned: %s',
+    async (_, input) => {
+      const run = await trained({
+        ...input,
+        solver: { steps: 4, substeps: 4, iterations: 30, ...input.solver },
+      });
+      const all = [pathErrors(run), compareHedges([run]), boundIndicators(run), shareProfile(run, 0)];
+      expect(numbersIn(structuredClone(all)).every(Number.isFinite)).toBe(true);
+      expect(all[0].price).not.toBeNull();
+    },
+  );
 });

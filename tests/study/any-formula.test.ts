@@ -9,6 +9,7 @@ import { randomClaims } from '../support/formulas.ts';
 import { range } from '../support/launch.ts';
 import { audit, learn } from '../support/learn.ts';
 import { summary } from '../support/sample.ts';
+import { draws, swept } from '../support/sweeps.ts';
 
 const brief = { engine: 'cpu', steps: 3, substeps: 1, iterations: 8, batch: 32, width: 4, pricingPaths: 256 };
 
@@ -29,9 +30,9 @@ async function expectFinite(input, batch = 16) {
 }
 
 test.each([
-  ['fast', true, 20],
-  ['fast', false, 30],
-  ['paper', false, 20],
+  ['fast', true, draws(20)],
+  ['fast', false, draws(30)],
+  ['paper', false, draws(20)],
 ])('%s: random formulas in random markets (defined everywhere: %s)', async (method, tame, numRuns) => {
   let finished = 0;
   const property = fc.asyncProperty(randomClaims({ tame }), async (input) => {
@@ -72,7 +73,7 @@ describe('at the limits of a formula', () => {
   const nested = (wrap, depth) => range(depth).reduce(wrap, 'S1');
   const most = range(limits.formulaState);
 
-  test.each([
+  const extremes = [
     ['the most terms', longest(() => 'B', '+')],
     ['the most kinks', longest((k) => `max(S${1 + (k % 2)}-${k},0)`, '+')],
     ['the most factors', longest((k) => `(B>${k})`, '*')],
@@ -95,16 +96,21 @@ describe('at the limits of a formula', () => {
     ['the most dates', `max(${most.map((k) => `at(${(k + 1) / 100},S1)`).join('+')}-6400,0)`],
     ['the most dates under a maximum', `max(${most.map((k) => `at(${(k + 1) / 100},S1)`).join()})`],
     ['the most path functions', most.map((k) => `(highest(S1-${k})<110)`).join('+')],
-  ])('a formula with %s runs', async (name, formula) => {
-    // The paper's networks see nothing of a formula but its memory.
-    for (const method of /chain|path functions/.test(name) ? ['fast', 'paper'] : ['fast'])
-      await expectFinite({
-        model: { assets: 2, correlation: 0.3 },
-        claim: { formula, fixings: 5 },
-        criterion: 'local-risk',
-        solver: { method, iterations: 2, pricingPaths: 32 },
-      });
-  });
+  ];
+
+  test.each(swept(extremes, ([name]) => /kinks|deepest|chain|dates$/.test(name)))(
+    'a formula with %s runs',
+    async (name, formula) => {
+      // The paper's networks see nothing of a formula but its memory.
+      for (const method of /chain|path functions/.test(name) ? ['fast', 'paper'] : ['fast'])
+        await expectFinite({
+          model: { assets: 2, correlation: 0.3 },
+          claim: { formula, fixings: 5 },
+          criterion: 'local-risk',
+          solver: { method, iterations: 2, pricingPaths: 32 },
+        });
+    },
+  );
 });
 
 describe('extreme scales', () => {

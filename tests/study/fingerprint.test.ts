@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { fingerprintOf, SOLVER_VERSION } from '../../src/study/fingerprint.ts';
 import { solve } from '../../src/study/run.ts';
+import { learn } from '../support/learn.ts';
+
+const printOf = async (input) => fingerprintOf((await learn(input)).learned);
 
 test('any one bit of the trained numbers changes the fingerprint', () => {
   const learned = () => ({
@@ -30,8 +33,8 @@ test('this solver version trains to the bits it was released with', async () => 
   const prints = [];
   for (const method of ['fast', 'paper']) {
     const solver = { method, engine: 'cpu', steps: 4, iterations: 20, pricingPaths: 1024 };
-    prints.push((await solve({ version: 1, model, solver })).fingerprint);
-    prints.push((await solve({ model: { ...model, dividend: 0.02 }, claim, solver })).fingerprint);
+    prints.push(await printOf({ version: 1, model, solver }));
+    prints.push(await printOf({ model: { ...model, dividend: 0.02 }, claim, solver }));
   }
   const solver = { engine: 'cpu', steps: 4, iterations: 20, pricingPaths: 1024 };
   const trading = { cost: 0.01, varianceSwap: true };

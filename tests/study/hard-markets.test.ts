@@ -6,6 +6,7 @@ import { exactReference } from '../../src/study/reference.ts';
 import { solve } from '../../src/study/run.ts';
 import { RunError } from '../../src/study/types.ts';
 import { cases } from '../support/cases.ts';
+import { draws } from '../support/sweeps.ts';
 
 const rough = { steps: 10, iterations: 150, pricingPaths: 65_536 };
 
@@ -94,8 +95,8 @@ const experiments = (span, requiredKeys) =>
   });
 
 test.each([
-  ['the sliders', experiments('slider'), 40, 30],
-  ['what the fields accept', experiments('range', []), 60, 10],
+  ['the sliders', experiments('slider'), draws(40), draws(30)],
+  ['what the fields accept', experiments('range', []), draws(60), draws(10)],
 ])(
   'anywhere in %s, a run gives finite numbers or a plain error',
   async (_, arbitrary, numRuns, leastFinished) => {

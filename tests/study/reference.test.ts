@@ -7,6 +7,7 @@ import { claimScale, problemOf } from '../../src/reference/problem.ts';
 import { checkExperiment, exactReference, reference, yardstick } from '../../src/study/reference.ts';
 import { between, numbersIn, payoffs } from '../reference/support.ts';
 import { criteria } from '../support/cases.ts';
+import { draws } from '../support/sweeps.ts';
 
 const quick = { monteCarlo: { paths: 500 } };
 const explosive = { mu: 3, kappa: 0.5, sigma: 1, rho: -0.9 };
@@ -159,8 +160,8 @@ describe('over the whole range of the controls', () => {
         expect(Math.abs(monteCarlo.price - exact.price)).toBeLessThanOrEqual(allowed);
       }
     });
-    fc.assert(property, { seed: 6, numRuns: 120, endOnFailure: true });
-    expect(compared.pde).toBeGreaterThan(20);
-    expect(compared.monteCarlo).toBeGreaterThan(50);
+    fc.assert(property, { seed: 6, numRuns: draws(120), endOnFailure: true });
+    expect(compared.pde).toBeGreaterThan(draws(20));
+    expect(compared.monteCarlo).toBeGreaterThan(draws(50));
   });
 });
