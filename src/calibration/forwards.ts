@@ -57,7 +57,7 @@ function parityRates(drafts: Draft[]): number[] {
 }
 
 /** With no other word on the rate: the growth of the forwards, as if there were no dividends, or else zero. */
-function assumedRate(drafts: Draft[], { spot, warnings }: Chain): number {
+function assumedRate(drafts: Draft[], { spot, warnings, assumed }: Chain): number {
   const points = drafts
     .map(({ series, maturity, pairs }) => [maturity, forwardOf(pairs, 1) || given(series, 'forward')])
     .filter(([, forward]) => forward > 0);
@@ -68,6 +68,7 @@ function assumedRate(drafts: Draft[], { spot, warnings }: Chain): number {
   warnings.push(
     `The quotes do not tell the interest rate, so it was taken as ${percent(rate)}${source}. Give it if you know it.`,
   );
+  assumed.push('rate');
   return rate;
 }
 
@@ -85,7 +86,7 @@ function interpolated(drafts: Draft[], values: number[]): number[] {
   });
 }
 
-function spotOf(drafts: Draft[], { name, spot, warnings }: Chain): number {
+function spotOf(drafts: Draft[], { name, spot, warnings, assumed }: Chain): number {
   const first = drafts.find(({ forward }) => forward > 0);
   if (!first)
     return (
@@ -100,12 +101,15 @@ function spotOf(drafts: Draft[], { name, spot, warnings }: Chain): number {
     warnings.push(
       `${name} gives no spot, so it was taken as ${rounded(implied)}, the first forward discounted.`,
     );
+    assumed.push('spot');
     return implied;
   }
-  if (Math.abs(Math.log(implied / spot)) > 0.007 + 0.1 * first.maturity)
+  if (Math.abs(Math.log(implied / spot)) > 0.007 + 0.1 * first.maturity) {
+    assumed.push('spot');
     warnings.push(
       `The spot ${spot} is far from the first forward, ${rounded(first.forward)}. They may be from different times: check the spot and the date.`,
     );
+  }
   return spot;
 }
 
@@ -151,13 +155,13 @@ export function findForwards(
     expiries.map((series) => given(series, 'rate')),
   );
   const implied = undiscounted ? [] : parityRates(drafts);
-  let assumed: number | undefined;
+  let guess: number | undefined;
   drafts.forEach((draft, at) => {
     // A dividend makes calls worth exercising too, and then the slope gives a rate that is too low.
     const candidates = isAmerican
       ? [stated[at], implied[at] > 0 ? implied[at] : NaN]
       : [implied[at], stated[at]];
-    draft.rate = options.rate ?? candidates.find(Number.isFinite) ?? (assumed ??= assumedRate(drafts, chain));
+    draft.rate = options.rate ?? candidates.find(Number.isFinite) ?? (guess ??= assumedRate(drafts, chain));
     const byParity = forwardOf(draft.pairs, undiscounted ? 1 : Math.exp(-draft.rate * draft.maturity));
     draft.forward = [byParity, given(draft.series, 'forward')].find((forward) => forward > 0) ?? NaN;
   });
@@ -167,10 +171,12 @@ export function findForwards(
     drafts.map(({ forward, maturity }) => Math.log(forward / spot) / maturity),
   );
   const dividends = expiries.map((series) => options.dividend ?? given(series, 'dividend'));
-  if (chain.measure === 'prices' && Number.isNaN(growths[0]) && Number.isNaN(dividends[0]))
+  if (chain.measure === 'prices' && Number.isNaN(growths[0]) && Number.isNaN(dividends[0])) {
+    chain.assumed.push('dividend');
     chain.warnings.push(
       'No strike has both a call and a put, so the forwards come from the spot and the rate, with no dividends.',
     );
+  }
   const forwards = drafts.map(({ maturity, rate, forward }, at) => {
     const growth = Number.isNaN(growths[at]) ? rate - (dividends[at] || 0) : growths[at];
     return {

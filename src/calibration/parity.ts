@@ -1,6 +1,6 @@
 /** Put–call parity: across the strikes K of one expiry, C − P = D·(F − K) gives the discount D and the forward F. */
 import type { Listing } from '../formats/quotes/chain.ts';
-import { groupBy, median, nearest, thinned } from '../formats/quotes/collections.ts';
+import { groupBy, median, nearest, evenly } from '../formats/quotes/collections.ts';
 import { meanOf } from '../study/analysis/statistics.ts';
 
 /** A call and a put of one strike, at the middle of their quotes. */
@@ -46,7 +46,7 @@ export function pairsOf(listings: Listing[]): Pair[] {
 
 /** Minus the slope of C − P, by Theil and Sen's median, which a few stale quotes do not move. */
 export function discountOf(all: Pair[]): Estimate | undefined {
-  const pairs = thinned(all, MOST_PAIRS);
+  const pairs = evenly(all, MOST_PAIRS);
   if (new Set(pairs.map(({ strike }) => strike)).size < FEWEST_PAIRS) return undefined;
   const slopes = pairs.flatMap((a) =>
     pairs

@@ -1,8 +1,8 @@
 /** From a file of option quotes to a surface of implied volatilities. */
 import { plural, refuse } from '../experiment/errors.ts';
 import { isoDate, dayNumber } from '../formats/dates.ts';
-import { type Chain, readChain } from '../formats/quotes/chain.ts';
-import { groupBy } from '../formats/quotes/collections.ts';
+import { type Chain, type Listing, readChain } from '../formats/quotes/chain.ts';
+import { distinct, groupBy, median, nearest } from '../formats/quotes/collections.ts';
 import type { QuoteOptions } from '../formats/quotes/options.ts';
 import type { Source } from '../formats/text.ts';
 import { findForwards, type Forward } from './forwards.ts';
@@ -14,6 +14,8 @@ import { alignPrices, alignStrikes, type Series } from './units.ts';
 const FEWEST_QUOTES = 5;
 /** For volatilities by moneyness, which need no other. */
 const NOMINAL_SPOT = 100;
+/** Vendors' conventions, such as counting only trading days, change a volatility by less than this share. */
+const LEVEL_DOUBT = 0.25;
 
 const RANGES = {
   spot: [1e-8, 1e12],
@@ -46,13 +48,14 @@ function checkOptions(options: QuoteOptions): void {
 }
 
 /** The spot that strikes in moneyness refer to. */
-function referenceSpot({ name, measure, listings, warnings }: Chain): number {
+function referenceSpot({ name, measure, listings, warnings, assumed }: Chain): number {
   if (measure === 'prices' || listings.some(({ forward }) => forward > 0))
     refuse(
       'spot',
       `${name} has its strikes as shares of the underlying's price, but not that price; give the spot`,
     );
   warnings.push(`${name} has its strikes as shares of the spot, which was taken as ${NOMINAL_SPOT}.`);
+  assumed.push('spot');
   return NOMINAL_SPOT;
 }
 
@@ -80,6 +83,25 @@ function priceQuotes(
     drop(terms.maturity < first ? 'tooShort' : 'tooLong', series.length);
     return [];
   });
+}
+
+/** A wrong date shows in the first expiry's volatility at the money, where the file gives its own beside the prices. */
+function checkLevel(quotes: Quote[], listings: Listing[], { warnings, assumed }: Chain): void {
+  const { maturity, forward } = quotes[0];
+  const central = <Option extends { maturity: number; strike: number }>(options: Option[]): Option[] =>
+    nearest(
+      options.filter((option) => option.maturity === maturity),
+      4,
+      ({ strike }) => strike - forward,
+    );
+  const found = median(central(quotes).map(({ market }) => market));
+  const stated = median(central(listings).map(({ volatility }) => volatility));
+  if (!(Math.abs(Math.log(found / stated)) > LEVEL_DOUBT)) return;
+  const [ours, theirs] = [found, stated].map((volatility) => `${(100 * volatility).toFixed(1)}%`);
+  warnings.push(
+    `The prices give a volatility of ${ours} at the money, where the file says ${theirs}. Check the day of the quotes and the expiry.`,
+  );
+  assumed.push('date');
 }
 
 /**
@@ -129,5 +151,13 @@ export function readSurface(source: Source, options: QuoteOptions = {}): Surface
           })),
         );
   if (quotes.length < FEWEST_QUOTES) refuseFew(quotes.length);
-  return { spot, ...(date && { date }), quotes, dropped: dropped(), warnings };
+  if (measure === 'prices') checkLevel(quotes, sound, chain);
+  return {
+    spot,
+    ...(date && { date }),
+    quotes,
+    dropped: dropped(),
+    warnings,
+    assumed: distinct(chain.assumed),
+  };
 }

@@ -1,4 +1,5 @@
 /** Implied volatilities, as the fit takes them. */
+import type { Assumption } from '../formats/quotes/options.ts';
 import type { Terms } from './implied-volatility.ts';
 
 /** Its maturity counts 365 days to the year. */
@@ -39,6 +40,8 @@ export interface Surface {
   /** Only reasons that occurred. With the quotes, the counts add up to the options in the file. */
   dropped: Partial<Record<DropReason, number>>;
   warnings: string[];
+  /** The options of the reader that would replace what a warning says was assumed. */
+  assumed?: Assumption[];
 }
 
 /** "12 expired, 3 with no bid" */

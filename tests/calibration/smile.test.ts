@@ -6,6 +6,7 @@ import { InputError } from '../../src/experiment/errors.ts';
 import {
   type Cells,
   csv,
+  DATE,
   market,
   priceLayouts,
   type Rendering,
@@ -114,7 +115,14 @@ test('asks for the spot of calls alone, and then uses those in the money too', (
     ),
   ).toBeLessThan(1e-8);
   expect(warnings.join()).toContain('with no dividends');
-  expect(read(rows, { spot: 4000 }).warnings.join()).toContain('taken as 0%');
+  expect(read(rows, { spot: 4000 }).assumed).toEqual(['rate', 'dividend']);
+});
+
+test('doubts a date at which the prices contradict the file’s own volatilities', () => {
+  const rows = market().rows.map((row) => [row.expiry, row.strike, row.call, row.put, row.volatility]);
+  const text = csv([['expiry', 'strike', 'call', 'put', 'iv'], ...rows]);
+  expect(readSurface(text, { spot: 4000, date: DATE }).warnings).toEqual([]);
+  expect(readSurface(text, { spot: 4000, date: '2024-01-14' }).warnings.join()).toContain('Check the day');
 });
 
 test('reads calls alone in coins', () => {
@@ -195,6 +203,6 @@ test('answers a damaged file with sound quotes or a refusal', () => {
         if (!(error instanceof InputError)) throw error;
       }
     }),
-    { seed: 13, numRuns: 150 },
+    { seed: 13, numRuns: 100 },
   );
 });

@@ -2,6 +2,7 @@
 import { plural, refuse } from '../../experiment/errors.ts';
 import { readSheet, type Sheet } from '../tables/sheet.ts';
 import type { Source } from '../text.ts';
+import { unlessRefused } from './calendar.ts';
 import { distinct, extent, median } from './collections.ts';
 import { type Entry, has, headingOf, type Layout, numberAt, refuseCell, textOf } from './entries.ts';
 import { gridLayout } from './grid.ts';
@@ -9,7 +10,7 @@ import type { Role } from './headings.ts';
 import { longLayout } from './long-table.ts';
 import { type Carry, fractionsIn, readCarries, readSpot } from './market.ts';
 import { readMaturities } from './maturities.ts';
-import type { Measure, QuoteOptions } from './options.ts';
+import type { Assumption, Measure, QuoteOptions } from './options.ts';
 import { readSides } from './sides.ts';
 import type { Side } from './symbols.ts';
 import { onOneUnderlying, rootOf } from './underlyings.ts';
@@ -26,12 +27,13 @@ export interface Listing extends Carry {
   /** A single price is both. */
   bid: number;
   ask: number;
+  /** Beside prices, it serves only as a check. */
   volatility: number;
 }
 
 export interface Chain {
   name: string;
-  /** Which of the listings' fields were read. */
+  /** Which of the listings' fields are to be fitted. */
   measure: Measure;
   listings: Listing[];
   /** Whether the strikes are shares of the spot. */
@@ -43,12 +45,14 @@ export interface Chain {
   /** The numbers of options that are not among the listings. */
   left: { otherUnderlying: number; otherDate: number };
   warnings: string[];
+  assumed: Assumption[];
 }
 
 /** Above this median, volatilities are in percent. */
 const MOST_VOLATILITY = 3;
 
-/** Of the options that have the OCC's symbols, only those on indices are European. */
+/** Of the options listed in the United States, only those on indices are European. */
+const US_SYMBOL = /\d{6}[CP]\d{8}$|\|\d{8}\|/i;
 const EUROPEAN_ROOTS = /^(SPX|XSP|NDX|NQX|XND|RUT|MRUT|RUI|DJX|VIX|XEO|MXEA|MXEF|[CM]BTX|NANOS|SPESG|SPIKE)/;
 
 function readLayout(sheet: Sheet, options: QuoteOptions): Layout {
@@ -127,9 +131,12 @@ function readVolatilities(entries: Entry[], roles: Role[], sheet: Sheet): number
 function isAmerican(entries: Entry[]): boolean | undefined {
   const styles = distinct(entries.map((entry) => textOf(entry, 'style')[0]?.toUpperCase()));
   if (styles.includes('A') || styles.includes('E')) return styles.includes('A');
-  const isListedInUs = /^[^-]*(\d{6}[CP]\d{8}|\|\d{8}\|.*)$/i.test(textOf(entries[0], 'symbol'));
-  return isListedInUs && !EUROPEAN_ROOTS.test(rootOf(entries[0])) ? true : undefined;
+  const named = entries.find(({ contract }) => contract);
+  if (named && US_SYMBOL.test(textOf(named, 'symbol')) && !EUROPEAN_ROOTS.test(rootOf(named))) return true;
 }
+
+const pointCount = (listings: Listing[]): number =>
+  distinct(listings.map(({ maturity, strike }) => `${maturity} ${strike}`)).length;
 
 /**
  * Fills in the listings' prices or volatilities. Prices come first, since a vendor's volatilities rest on forwards
@@ -137,10 +144,7 @@ function isAmerican(entries: Entry[]): boolean | undefined {
  */
 function readValues(entries: Entry[], listings: Listing[], sheet: Sheet, use?: Measure): Measure {
   const roles = volatilityRoles(entries);
-  const isPrepared =
-    roles &&
-    has(entries, 'forward') &&
-    distinct(listings.map(({ maturity, strike }) => `${maturity} ${strike}`)).length === listings.length;
+  const isPrepared = roles && has(entries, 'forward') && pointCount(listings) === listings.length;
   const prices =
     (use ?? (isPrepared ? 'volatilities' : 'prices')) === 'prices' ? readPrices(entries, sheet) : undefined;
   if (prices) {
@@ -149,8 +153,14 @@ function readValues(entries: Entry[], listings: Listing[], sheet: Sheet, use?: M
     const sides = readSides(entries, points);
     const unknown = sides.findIndex((side, at) => !side && asks[at] > 0);
     if (unknown < 0) {
+      const stated = roles && unlessRefused(() => readVolatilities(entries, roles, sheet));
       listings.forEach((listing, at) =>
-        Object.assign(listing, { side: sides[at], bid: bids[at], ask: asks[at] }),
+        Object.assign(listing, {
+          side: sides[at],
+          bid: bids[at],
+          ask: asks[at],
+          volatility: stated?.[at] ?? NaN,
+        }),
       );
       if (areTrades)
         sheet.warnings.push(
@@ -158,7 +168,7 @@ function readValues(entries: Entry[], listings: Listing[], sheet: Sheet, use?: M
         );
       return 'prices';
     }
-    if (use || !roles)
+    if (use || !roles || sides.some(Boolean))
       refuse(
         `${sheet.name}, line ${entries[unknown].line}`,
         'does not show whether its option is a call or a put; add a column "type"',
@@ -170,6 +180,10 @@ function readValues(entries: Entry[], listings: Listing[], sheet: Sheet, use?: M
   const typical = median(volatilities);
   if (typical > 2 * MOST_VOLATILITY)
     refuse(sheet.name, `has volatilities around ${Math.round(100 * typical)}%, which cannot be right`);
+  if (listings.length > 3 * pointCount(listings))
+    sheet.warnings.push(
+      'The table repeats its strikes and maturities many times. If it covers several days, head their column "quote date".',
+    );
   listings.forEach((listing, at) => (listing.volatility = volatilities[at]));
   return 'volatilities';
 }
@@ -179,7 +193,7 @@ export function readChain(source: Source, options: QuoteOptions = {}): Chain {
   const sheet = readSheet(source, options);
   const { entries: all, notes } = readLayout(sheet, options);
   const chosen = onOneUnderlying(all, sheet.name, options.underlying);
-  const { date, years: everyYears } = readMaturities(chosen, notes, sheet, options);
+  const { date, years: everyYears, assumed } = readMaturities(chosen, notes, sheet, options);
   const entries = chosen.filter((_, at) => everyYears[at] !== undefined);
   const years = everyYears.filter((maturity) => maturity !== undefined);
   const { strikes, isRelative } = readStrikes(entries, sheet);
@@ -207,5 +221,6 @@ export function readChain(source: Source, options: QuoteOptions = {}): Chain {
     isAmerican: isAmerican(entries),
     left: { otherUnderlying: all.length - chosen.length, otherDate: chosen.length - entries.length },
     warnings: sheet.warnings,
+    assumed,
   };
 }

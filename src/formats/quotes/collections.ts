@@ -31,8 +31,8 @@ export function nearest<Item>(items: Item[], count: number, distanceOf: (item: I
   return items.toSorted((a, b) => Math.abs(distanceOf(a)) - Math.abs(distanceOf(b))).slice(0, count);
 }
 
-/** At most `count` items, evenly spread. */
-export function thinned<Item>(items: Item[], count: number): Item[] {
-  const stride = Math.ceil(items.length / count);
-  return items.filter((_, at) => at % stride === 0);
+/** At most so many, evenly spread from the first to the last. */
+export function evenly<Item>(all: Item[], most: number): Item[] {
+  if (all.length <= most) return all;
+  return Array.from({ length: most }, (_, at) => all[Math.round((at * (all.length - 1)) / (most - 1))]);
 }

@@ -7,6 +7,9 @@ import type { Contract, Side } from './symbols.ts';
 /** Twenty times a full chain on the S&P 500. A row of a call and a put counts as two. */
 export const MOST_OPTIONS = 400_000;
 
+/** The headings stand within this many rows of the top. */
+export const LONGEST_PREAMBLE = 100;
+
 /** A field stands in the cell `at` of a row, or is the same `text` for all rows, as the labels of a grid are. */
 export type Column = { heading: string } & ({ at: number } | { text: string });
 export type Columns = Partial<Record<Role, Column>>;

@@ -7,7 +7,7 @@ import { distinct, extent } from './collections.ts';
 import { type Entry, has, headingOf, refuseCell, type Section, textOf } from './entries.ts';
 import { type Role, tenorOf } from './headings.ts';
 import { notedDates } from './notes.ts';
-import { DAYS_A_YEAR, type QuoteOptions } from './options.ts';
+import { type Assumption, DAYS_A_YEAR, type QuoteOptions } from './options.ts';
 
 /** A day number, a time in years, or both. */
 export interface Expiry {
@@ -19,6 +19,7 @@ export interface Context {
   sheet: Sheet;
   calendar: Calendar;
   options: QuoteOptions;
+  assumed: Assumption[];
 }
 
 /** By the unit's initial. */

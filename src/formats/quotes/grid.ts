@@ -4,14 +4,15 @@ import { isDate } from '../dates.ts';
 import { numberOf, type Sheet } from '../tables/sheet.ts';
 import { monthIn } from './calendar.ts';
 import { distinct, extent, median } from './collections.ts';
-import { addEntry, type Column, type Layout, type Wing } from './entries.ts';
-import { isNumeric, meaningOf, type Role, tenorOf } from './headings.ts';
-import { columnsOf, headedColumns, LONGEST_PREAMBLE } from './long-table.ts';
+import { columnsOf, headedColumns } from './columns.ts';
+import { addEntry, type Column, type Layout, LONGEST_PREAMBLE, type Wing } from './entries.ts';
+import { hasRole, isNumeric, meaningOf, type Role, tenorOf } from './headings.ts';
 import type { Measure, QuoteOptions } from './options.ts';
 
 const DELTA = /^-?\d+ ?(Δ|delta|d? ?(c|p|call|put|rr|bf))|^-?\d+ ?d ?[cp]/i;
 const TIMES: Role[] = ['expiry', 'term', 'stamp', 'date'];
 const STRIKES: Role[] = ['strike', 'moneyness'];
+const CARRIES: Role[] = ['forward', 'rate', 'discount', 'dividend', 'spot'];
 
 const bare = (label = ''): string => label.replace(/^\p{L}+ ?= ?/u, '');
 const isTime = (label: string): boolean => Boolean(isDate(label) || tenorOf(label) || monthIn(label));
@@ -35,10 +36,13 @@ function frameAt(rows: string[][], top: number): Frame | undefined {
   const cornered = below.length === rows[top].length + 1 && below.at(-1) ? ['', ...rows[top]] : rows[top];
   const headings = cornered.map((text, at) => (!at && /^0([.,]0*)?$/.test(text) ? '' : text));
   const body = headings.flatMap((text, at) => (isLabel(text) ? [at] : []));
-  const leading = headings.slice(0, body[0]).flatMap((_, at) => (isLabel(below[at]) ? [at] : []));
-  const isEdge = (at: number): boolean =>
-    [...TIMES, ...STRIKES].includes(meaningOf(headings[at])?.role as Role);
-  const side = leading.find(isEdge) ?? leading.at(-1);
+  const leading = headings
+    .slice(0, body[0])
+    .flatMap((_, at) => (isLabel(below[at]) && !hasRole(headings[at], CARRIES) ? [at] : []));
+  const side =
+    leading.find((at) => hasRole(headings[at], [...TIMES, ...STRIKES])) ??
+    leading.find((at) => isTime(below[at])) ??
+    leading.at(-1);
   return body.length > 1 && side !== undefined ? { top, headings, body, side } : undefined;
 }
 

@@ -15,7 +15,7 @@ const HEADINGS = {
   ],
   moneyness: ['(log)?moneyness|logstrike|relativestrike|strike(pct|percent)|ks|fromlast'],
   expiry: [
-    '(expiry|expiration|expire|expir|exp|ex|xpry|maturity)(date|dt|day)|(dt|date)(expiry|expiration)|lasttradedateorcontractmonth',
+    '(expiry|expiration|expire|expir|exp|ex|xpry|maturity)(date|dt|day)|(dt|date)(expiry|expiration)|lasttradingday|lasttradedateorcontractmonth',
     'expiry|expiries|expirations?|expires|exp|verfall(stag|stermin|datum)?|falligkeit|(dated)?echeance|vencimi?ento|scadenza|expiratie(datum)?|到期日',
     'maturity|maturities|(expiry|expiration|expire)(timestamp|time|unix|month)|contractmonth|delivery',
   ],
@@ -27,8 +27,11 @@ const HEADINGS = {
   date: [
     '(quote|trade|trading|trad|data|valuation|value|pricing|business|snapshot|observation|obs|asof)(date|dt|day|datetime)|dttrade|asof|handelstag',
   ],
-  stamp: ['date|datum|fecha|data|日期', 'datetime|timestamp|quotetime|(snapshot|fetch(ed)?)(time|at)'],
-  traded: ['last(trade|traded)?(date|time|datetime)|lasttrade|tradetime|time'],
+  stamp: [
+    'date|datum|fecha|data|日期',
+    'datetime|timestamp|quotetime|(snapshot|fetch(ed)?|observed)(time|at)',
+  ],
+  traded: ['last(trade|traded)?(date|time|datetime)|lasttrade|tradetime|(last)?updated|time'],
   type: [
     '(option|optn|opt|contract)(type|typ|tp|right)|(cp|pc|callput|putcall|callorput)(flag|indicator)?|iscall',
     'type?|tipo|right|side|kind|class|flag|option',
@@ -65,7 +68,7 @@ const HEADINGS = {
   rate: ['(zero|interest|riskfree|i|rf)?rate|riskfree|interest|rf?|zins(satz)?|taux'],
   discount: ['discount(factor)?|df'],
   dividend: ['(dividend|div)(yield|rate)|idiv|q'],
-  underlying: [`${UNDERLYING}(symbol|ticker)?|actsymbol|basiswert`, 'ticker|tckrsymb|symbol'],
+  underlying: [`${UNDERLYING}(symbol|ticker|name)?|actsymbol|basiswert`, 'ticker|tckrsymb|symbol'],
   root: ['(option)?root|tradingclass'],
   style: ['(exercise|option)?style|exercisetype'],
 };
@@ -94,6 +97,10 @@ export function tenorOf(text: string): [number, string] | undefined {
   return count ? [Number(count.replace(',', '.')), unit[0].toLowerCase()] : undefined;
 }
 
+/** A word for a side, or a code: 1 and −1, 1 and 0, true and false. */
+export const isSideCode = (text: string): boolean =>
+  sideOf(text) !== undefined || /^(true|false)$/i.test(text) || [1, 0, -1].includes(readingsOf(text)['.']!);
+
 const isName = (text: string): boolean => /\p{L}/u.test(text);
 const isDay = (text: string): boolean => isDate(text, { serials: true });
 
@@ -103,7 +110,7 @@ const CELLS: Partial<Record<Role, (text: string) => boolean>> = {
   date: isDay,
   stamp: isDay,
   traded: (text) => isDate(text) || Number(text) > 1e8,
-  type: (text) => sideOf(text) !== undefined || /^([+-]?1(\.0)?|true|false)$/i.test(text),
+  type: (text) => text !== '0' && isSideCode(text),
   price: isNumeric,
   last: isNumeric,
   level: isNumeric,
@@ -132,22 +139,34 @@ export interface Meaning {
 
 /** Without units in brackets, accents, digits and signs. */
 function lettersOf(heading: string): string {
-  const plain = heading
+  const bare = heading
+    .normalize('NFKD')
     .toLowerCase()
     .replace(/(?<=\S)\s*[([](?!calls?|puts?)[^)\]]*[)\]]|[_ ](x|y|eod|usd|eur)$/g, '');
-  return plain.normalize('NFD').replace(/\P{L}/gu, '').normalize();
+  return bare.replace(/\P{L}/gu, '').normalize();
 }
+
+export const hasRole = (heading: string, roles: Role[]): boolean =>
+  roles.includes(meaningOf(heading)?.role as Role);
 
 /** With `cells`, a meaning that none of them bears out is passed over. */
 export function meaningOf(heading: string, cells?: string[]): Meaning | undefined {
   if (heading.length > 80) return undefined;
   const letters = lettersOf(heading);
+  // Of two snapshots in a row, the one at the close has the wider spreads.
   const suffix = /(\d{4}|eod)$/i.exec(heading)?.[0] ?? '';
   const named = (name: string, side?: Side): Meaning | undefined => {
     const found = PATTERNS.find(
       ({ role, pattern }) => pattern.test(name) && (!cells || !CELLS[role] || cells.some(CELLS[role])),
     );
-    return found && { role: found.role, rank: found.rank, name: name + suffix, side };
+    return (
+      found && {
+        role: found.role,
+        rank: found.rank + (/eod/i.test(suffix) ? 0.5 : 0),
+        name: name + suffix,
+        side,
+      }
+    );
   };
   const marked = MARKS.map((mark) => mark.exec(letters))
     .map((parts) => parts && named(parts[2] || 'price', sideOf(parts[1])))

@@ -8,13 +8,14 @@ import { type Entry, has, headingOf, refuseCell, textOf } from './entries.ts';
 import { type Context, type Expiry, readColumn, readExpiries } from './expiries.ts';
 import type { Role } from './headings.ts';
 import { datesInName, type NotedDate, notedDates } from './notes.ts';
-import { DAYS_A_YEAR, type QuoteOptions } from './options.ts';
+import { type Assumption, DAYS_A_YEAR, type QuoteOptions } from './options.ts';
 
 export interface Maturities {
   /** In ISO form. A table by days to expiry needs none. */
   date?: string;
   /** In years, for each entry; undefined for one quoted on another day. */
   years: (number | undefined)[];
+  assumed: Assumption[];
 }
 
 /** The dates outside the table. */
@@ -32,7 +33,7 @@ function daysIn(entries: Entry[], role: Role, { calendar }: Context): number[] {
 }
 
 /** The one expiry of a table that names none: given, called so, or else the last date in the file's name. */
-function soleExpiry({ inNotes, inName }: Noted, { sheet, calendar, options }: Context): number {
+function soleExpiry({ inNotes, inName }: Noted, { sheet, calendar, options, assumed }: Context): number {
   if (options.expiry) return dayNumber(options.expiry);
   const called = [...inNotes, ...inName].filter(({ label }) => label === 'expiry');
   const candidates = called.length ? called.slice(0, 1) : inName.filter(({ label }) => !label);
@@ -44,7 +45,9 @@ function soleExpiry({ inNotes, inName }: Noted, { sheet, calendar, options }: Co
   )[1];
   if (day === -Infinity || (!called.length && options.date && day <= dayNumber(options.date)))
     refuse('expiry', `${sheet.name} does not say when its options expire; give the expiry, as in 2024-06-21`);
-  if (!called.length) sheet.warnings.push(`The expiry was taken from the file's name: ${isoDate(day)}.`);
+  if (called.length) return day;
+  sheet.warnings.push(`The expiry was taken from the file's name: ${isoDate(day)}.`);
+  assumed.push('expiry');
   return day;
 }
 
@@ -61,11 +64,14 @@ function quoteDays(entries: Entry[], expiries: Expiry[], context: Context): numb
   return distinct(options).length < 0.9 * entries.length ? days : undefined;
 }
 
-function chosenDay(days: number[], { sheet, options }: Context): number {
+function chosenDay(days: number[], { sheet, options, assumed }: Context): number {
   const known = distinct(days.filter((day) => !Number.isNaN(day)));
   const [first, last] = extent(known);
   const span = `${sheet.name} has quotes of ${known.length} days, from ${isoDate(first)} to ${isoDate(last)}`;
-  if (known.length > 1 && !options.date) sheet.warnings.push(`${span}. The last was used.`);
+  if (known.length > 1 && !options.date) {
+    sheet.warnings.push(`${span}. The last was used.`);
+    assumed.push('date');
+  }
   if (known.length === 1 || !options.date) return last;
   return known.includes(dayNumber(options.date))
     ? dayNumber(options.date)
@@ -85,6 +91,7 @@ function notedDay(entries: Entry[], expiries: Expiry[], noted: Noted, context: C
   const sinceFriday = (day: number): number => (weekdayOf(day) + 7 - FRIDAY) % 7;
   const taken = (day: number, source: string): number => {
     sheet.warnings.push(`The day of the quotes was taken as ${isoDate(day)}, ${source}.`);
+    context.assumed.push('date');
     return day;
   };
   const stated = dayAmong(noted.inNotes);
@@ -133,7 +140,7 @@ function contextOf(entries: Entry[], noted: Noted, sheet: Sheet, options: QuoteO
     [...inColumns(), ...[...noted.inNotes, ...noted.inName].map(({ text }) => text)].filter((text) =>
       isDate(text),
     );
-  return { sheet, options, calendar: new Calendar(all, sheet.warnings, options.dateOrder) };
+  return { sheet, options, assumed: [], calendar: new Calendar(all, sheet.warnings, options.dateOrder) };
 }
 
 export function readMaturities(
@@ -168,5 +175,5 @@ export function readMaturities(
     if (days && days[at] !== chosen && !Number.isNaN(days[at])) return undefined;
     return day === undefined ? years : (terms?.get(day) ?? (day - today!) / DAYS_A_YEAR);
   });
-  return { date: today === undefined ? undefined : isoDate(today), years };
+  return { date: today === undefined ? undefined : isoDate(today), years, assumed: context.assumed };
 }

@@ -48,8 +48,10 @@ export function notedNumber(notes: string[][], roles: Role[], sheet: Sheet): num
   return numberOf(best?.[1], sheet);
 }
 
-/** A first line such as "SPX (S&P 500 INDEX),1290.59,+7.24" gives a name, a price and its change. */
-export function tickerPrice([first = []]: string[][], sheet: Sheet): number {
-  const [name, price = '', change = ''] = first;
-  return name && !isNumeric(name) && isNumeric(change) ? numberOf(price, sheet) : NaN;
+/** A line such as "SPX (S&P 500 INDEX),1290.59,+7.24" gives a name, a price and its change. */
+export function tickerPrice(notes: string[][], sheet: Sheet): number {
+  const line = notes.find(
+    ([name, price = '', change = '']) => name && !isNumeric(name) && isNumeric(price) && isNumeric(change),
+  );
+  return numberOf(line?.[1], sheet);
 }

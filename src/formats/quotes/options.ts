@@ -9,6 +9,9 @@ export type TimeUnit = (typeof TIME_UNITS)[number];
 export const MEASURES = ['prices', 'volatilities'] as const;
 export type Measure = (typeof MEASURES)[number];
 
+/** What the reader may take for granted, with a warning, where neither the file nor the options give it. */
+export type Assumption = 'spot' | 'date' | 'expiry' | 'rate' | 'dividend';
+
 /**
  * What a file of quotes may lack or leave open. The reader asks for one by an InputError whose field is its key.
  * The file's `name` may hold the expiry or the date.

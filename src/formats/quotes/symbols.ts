@@ -13,7 +13,7 @@ export interface Contract {
 }
 
 const SIDES: Record<Side, RegExp> = {
-  call: /^(c|ce|ca|calls?|call ?options?|kauf(option)?|认购|看涨)$/i,
+  call: /^(c|ce|ca|cal|calls?|call ?options?|kauf(option)?|认购|看涨)$/i,
   put: /^(p|pe|pa|puts?|put ?options?|verkauf(soption)?|认沽|看跌)$/i,
 };
 

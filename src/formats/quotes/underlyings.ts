@@ -7,8 +7,9 @@ const NAMES_SHOWN = 6;
 
 const plain = (name: string): string =>
   name
+    .normalize('NFKC')
     .trim()
-    .replace(/^[$^.]/, '')
+    .replace(/^[$^.]|\.$/g, '')
     .toUpperCase();
 
 export const rootOf = (entry: Entry): string => plain(entry.contract?.root ?? textOf(entry, 'root'));

@@ -107,6 +107,24 @@ test('falls back on the last prices when the market is closed, and reads volatil
   ]);
 });
 
+test('keeps to the prices where one symbol is damaged, and passes over a total', () => {
+  const row = (strike: number, call = `XYZ240315C00${strike}000`) =>
+    `${call},${125 - strike},0.02,2024-03-15,${strike},XYZ240315P00${strike}000,${strike - 95},0.02`;
+  const text = lines(
+    'Calls,Mid,IV,Expiry,Strike,Puts,Mid,IV',
+    row(100, '?'),
+    row(110),
+    row(120),
+    'Total,45,0.06,,330,,45,0.06',
+  );
+  const { measure, listings, warnings } = readChain(text, { date: '2024-03-01' });
+  expect([measure, listings.map(({ side }) => side![0]).join(''), warnings]).toEqual([
+    'prices',
+    'cpcpcp',
+    [],
+  ]);
+});
+
 test('leaves out a last line that was cut off, and says so', () => {
   const { listings, warnings } = readChain(
     lines('days,strike,iv,volume', '30,90,0.25,1', '30,100,0.2,1', '30,110,0.1'),

@@ -120,7 +120,7 @@ export const priceLayouts = {
       0,
       ...bidAsk(row[side]),
       12,
-      35.4,
+      row.volatility.toFixed(4),
       0.5,
       0.001,
       40,

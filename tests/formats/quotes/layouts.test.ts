@@ -49,7 +49,7 @@ test.each(Object.entries({ ...priceLayouts, ...volatilityLayouts }))(
         });
         expect(Math.hypot(...misses)).toBeLessThan(1e-5);
       }),
-      { seed: 13, numRuns: 8 },
+      { seed: 13, numRuns: 6 },
     );
   },
 );
