@@ -2,31 +2,41 @@ import { useLab } from '../state/store.ts';
 
 type Draw = () => Promise<unknown>;
 
+/** While a run trains, it gets the core: the charts are drawn in rounds that start so far apart. */
+const TRAINING_ROUND_MS = 250;
+const POLL_MS = 50;
+
 /** Oldest request first. A chart that asks again keeps its place, and only its newest drawing is done. */
 const waiting = new Map<Element, Draw>();
 let working = false;
 
-const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+export const pause = (ms = 0): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** A task for each chart, so that input is answered in between. */
+async function drawRound(): Promise<void> {
+  for (const chart of [...waiting.keys()]) {
+    await pause();
+    const draw = waiting.get(chart);
+    waiting.delete(chart);
+    await draw?.().catch(reportError);
+  }
+}
 
 async function work(): Promise<void> {
   working = true;
   while (waiting.size > 0) {
     await new Promise(requestAnimationFrame);
-    // Out of the frame's own task, which has layout and paint to do.
-    await pause(0);
-    const [next] = waiting;
-    if (!next) break;
-    waiting.delete(next[0]);
     const start = performance.now();
-    await next[1]().catch(reportError);
-    // A rest in proportion keeps the page responsive on any machine, and leaves training most of the core.
-    const rest = useLab.getState().run.status === 'running' ? 2 : 0.5;
-    await pause(rest * Math.min(performance.now() - start, 100));
+    await drawRound();
+    // A rest in proportion keeps the page responsive on any machine.
+    const took = Math.min(performance.now() - start, 400);
+    await pause(took / 4);
+    const next = start + Math.max(TRAINING_ROUND_MS, 3 * took);
+    while (useLab.getState().run.status === 'running' && performance.now() < next) await pause(POLL_MS);
   }
   working = false;
 }
 
-/** Draws one chart a frame at most. */
 export function requestRedraw(chart: Element, draw: Draw): void {
   waiting.set(chart, draw);
   if (!working) void work();
