@@ -7,12 +7,18 @@ import type { ChartSpec, Point } from './spec.ts';
 export function Plot({ spec, onPick }: { spec: ChartSpec; onPick?: (point: Point) => void }): ReactNode {
   const plot = useRef<HTMLDivElement>(null);
   const clouds = useRef<HTMLCanvasElement>(null);
+  const captions = useRef<SVGSVGElement>(null);
   const gauge = useRef<HTMLDivElement>(null);
   const painter = useRef<Painter>(undefined);
   const [failed, setFailed] = useState(false);
 
   useEffect(() => {
-    const parts = { plot: plot.current!, clouds: clouds.current!, gauge: gauge.current! };
+    const parts = {
+      plot: plot.current!,
+      captions: captions.current!,
+      clouds: clouds.current!,
+      gauge: gauge.current!,
+    };
     const made = (painter.current = new Painter(parts, () => setFailed(true)));
     return () => made.dispose();
   }, []);
@@ -25,7 +31,9 @@ export function Plot({ spec, onPick }: { spec: ChartSpec; onPick?: (point: Point
         role="img"
         aria-label={`${spec.y.label} against ${spec.x.label}`}
         ref={plot}
-      />
+      >
+        <svg className="chart-captions" ref={captions} />
+      </div>
       <canvas className="chart-clouds" aria-hidden hidden ref={clouds} />
       <div className="chart-gauge" ref={gauge} />
       <Pointer drawing={() => painter.current?.drawing} onPick={onPick} />

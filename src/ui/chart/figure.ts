@@ -1,6 +1,5 @@
 import type { Data, Layout, ScatterData, Shape } from 'plotly.js';
-import { annotationOf, captionsOf, horizontalAxis, tickLayout } from './axes.ts';
-import { verticalAxis, visibleRules } from './axes.ts';
+import { horizontalAxis, tickLayout, verticalAxis, visibleRules } from './axes.ts';
 import type { Frame } from './frame.ts';
 import { escapeText, type Look } from './look.ts';
 import { colourOf, finiteOrNull } from './spec.ts';
@@ -90,7 +89,7 @@ function ruleShape({ axis, at, meaning = 'reference' }: Rule, { token, scale }: 
   };
 }
 
-/** The figure as the page shows it. Title and legend are in the HTML around it. */
+/** plotly's part of a chart: all but its title, legend, captions and clouds. */
 export function figureOf(spec: ChartSpec, frame: Frame): Figure {
   const { look, em, margin } = frame;
   const { token, width, height } = look;
@@ -113,7 +112,6 @@ export function figureOf(spec: ChartSpec, frame: Frame): Figure {
       yaxis: { ...verticalAxis(spec, false, frame), visible: !spec.bare },
       ...(spec.rightY && { yaxis2: verticalAxis(spec, true, frame) }),
       shapes: visibleRules(spec, frame).map((rule) => ruleShape(rule, look)),
-      annotations: captionsOf(spec, frame).map((caption) => annotationOf(caption, frame)),
       showlegend: false,
     },
   };

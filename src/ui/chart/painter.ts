@@ -1,5 +1,6 @@
 /** Keeps one element's drawing in step with a spec, the theme and the room it has, at the least cost. */
 import { useLab } from '../state/store.ts';
+import { captionMarkup } from './captions.ts';
 import { paintClouds } from './cloud.ts';
 import { figureOf, traceSelector } from './figure.ts';
 import { frameOf, type Frame } from './frame.ts';
@@ -23,6 +24,7 @@ const UNSEEN_REST_MS = 700;
 export interface Parts {
   /** plotly's. It has `data-drawn` while nothing is waiting to be drawn. */
   plot: HTMLElement;
+  captions: SVGElement;
   clouds: HTMLCanvasElement;
   /** One em wide, so that a change of the type's size is seen as a resize. */
   gauge: HTMLElement;
@@ -39,6 +41,7 @@ export class Painter {
   private version = 0;
   /** The figure that plotly holds, as JSON. */
   private held?: string;
+  private captions = '';
   private readonly stops: (() => void)[];
 
   constructor(
@@ -99,6 +102,7 @@ export class Painter {
     cancelRedraw(this.parts.plot);
     if (this.held) this.plotly!.purge(this.parts.plot);
     this.parts.clouds.hidden = true;
+    this.caption('');
     this.held = this.drawing = undefined;
   }
 
@@ -109,6 +113,7 @@ export class Painter {
     const figure = JSON.stringify([data, layout]);
     clouds.hidden = !spec.series.some(({ mark }) => mark === 'cloud');
     if (!clouds.hidden) paintClouds(clouds, spec, frame);
+    this.caption(captionMarkup(spec, frame));
     this.drawing = { spec, frame };
     if (figure !== this.held) {
       this.held = figure;
@@ -116,6 +121,10 @@ export class Painter {
     }
     this.mark();
     plot.toggleAttribute('data-drawn', version === this.version);
+  }
+
+  private caption(markup: string): void {
+    if (markup !== this.captions) this.parts.captions.innerHTML = this.captions = markup;
   }
 
   /** Styles do the rest, so that neither a hover nor a change of settings costs a drawing. */

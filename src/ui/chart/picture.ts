@@ -1,7 +1,8 @@
 /** A chart as a file must hold it: with its title, its legend, and a footer that says where it comes from. */
+import { captionMarkup } from './captions.ts';
 import { dotOf, PALE } from './cloud.ts';
 import { figureOf } from './figure.ts';
-import { frameOf } from './frame.ts';
+import { frameOf, type Frame } from './frame.ts';
 import { lookOf, type Look } from './look.ts';
 import { loadPlotly } from './plotly.ts';
 import { withTexts } from './png.ts';
@@ -93,9 +94,10 @@ function addLegend(sheet: Sheet, spec: ChartSpec, { token }: Look): void {
   }
 }
 
-async function plotOf(spec: ChartSpec, look: Look): Promise<Element> {
+async function plotOf(spec: ChartSpec, frame: Frame): Promise<Element> {
+  const { look } = frame;
   const plotly = await loadPlotly(spec.heatMap !== undefined);
-  const { data, layout } = figureOf(spec, frameOf(spec, look));
+  const { data, layout } = figureOf(spec, frame);
   const first = spec.heatMap ? 1 : 0;
   // On the page, styles make a trace pale and a canvas holds the clouds.
   const traces = data.map((trace, at) => {
@@ -128,7 +130,10 @@ async function svgOf(spec: ChartSpec, { lines, printedLink, metadata }: Provenan
   const title = spec.title + (isStale(spec) ? ' (older settings)' : '');
   sheet.paragraph(title, TYPE.title, { class: 'title', fill: token('ink') });
   addLegend(sheet, spec, look);
-  sheet.add('g', { transform: `translate(0 ${(sheet.top += 10)})` }).append(await plotOf(spec, look));
+  const frame = frameOf(spec, look);
+  const drawing = sheet.add('g', { transform: `translate(0 ${(sheet.top += 10)})` });
+  drawing.innerHTML = printable(captionMarkup(spec, frame));
+  drawing.prepend(await plotOf(spec, frame));
   sheet.top += PLOT_HEIGHT + 8;
   sheet.add('path', { d: `M${MARGIN} ${sheet.top}H${WIDTH - MARGIN}`, stroke: token('line-strong') });
   sheet.top += 4;

@@ -42,9 +42,34 @@ const exactFollower = new Follower<Experiment, Computed<ExactReference>>(
   ({ value, lagging }) => value && useReferences.setState({ exact: { ...value, lagging } }),
 );
 
-/** The slow references would take the core from a slide that does not show them. */
-function showsSlowOnes(state: LabState): boolean {
-  return !isSlide(state) || state.highlighted.some((id) => id.startsWith('headline-') || id === 'estimate');
+/** Whether a slide that points at these shows the PDE or Monte Carlo. */
+export function needsSlowOnes(highlighted: string[]): boolean {
+  return highlighted.some((id) => id.startsWith('headline-') || id === 'estimate');
+}
+
+/** They would take the core from a slide that does not show them. */
+const showsSlowOnes = (state: LabState): boolean => !isSlide(state) || needsSlowOnes(state.highlighted);
+
+const isOf = (computed: Computed<unknown> | undefined, experiment: Experiment): boolean =>
+  computed !== undefined && sameExperiment(computed.experiment, experiment);
+
+export function useAwaitsSlowOnes(): boolean {
+  const all = useReferences((state) => state.all);
+  return useLab(
+    (state) => showsSlowOnes(state) && state.problems.length === 0 && !isOf(all, state.experiment),
+  );
+}
+
+const computeAll = (experiment: Experiment, signal: AbortSignal): Promise<Computed<Reference>> =>
+  compute(experiment, () => referenceLane.call('all', experiment, signal));
+
+let ahead: Computed<Reference> | undefined;
+
+/** Computes the slow references of an experiment that is about to be shown. */
+export async function referencesAhead(experiment: Experiment, signal: AbortSignal): Promise<void> {
+  if (isOf(useReferences.getState().all, experiment) || isOf(ahead, experiment)) return;
+  const all = await computeAll(experiment, signal);
+  if (!signal.aborted) ahead = all;
 }
 
 let slowJob: AbortController | undefined;
@@ -53,12 +78,12 @@ function updateAll(): void {
   slowJob?.abort();
   const state = useLab.getState();
   const { experiment } = state;
-  const known = useReferences.getState().all?.experiment;
-  if (!showsSlowOnes(state) || (known && sameExperiment(known, experiment))) return;
+  if (isOf(ahead, experiment)) return useReferences.setState({ all: ahead });
+  if (!showsSlowOnes(state) || isOf(useReferences.getState().all, experiment)) return;
   const { signal } = (slowJob = new AbortController());
   setTimeout(
     async () => {
-      const all = await compute(experiment, () => referenceLane.call('all', experiment, signal));
+      const all = await computeAll(experiment, signal);
       if (!signal.aborted) useReferences.setState({ all });
     },
     Math.max(REST_MS, START_UP_MS - performance.now()),
