@@ -5,10 +5,11 @@ import { marketOf } from '../market/market.ts';
 import { hedgeAlong, type MarketPaths } from '../study/analysis/reference-paths.ts';
 import { seeksBsdeHedge } from '../study/optimum.ts';
 import type { Paths } from '../study/types.ts';
+import { flagSentence } from './flags.ts';
 import type { History } from './history.ts';
 import { rungsAround } from './prices.ts';
 import { levelOf, rangeOf } from './range.ts';
-import type { Backtest, Flag, Period, RangeHedge } from './types.ts';
+import type { Backtest, Period, RangeHedge } from './types.ts';
 
 /** The shares are doubted where they are further than this from the exact ones, in root mean square. */
 const SHARE_TOLERANCE = 0.02;
@@ -48,21 +49,12 @@ export function* notesOn(
     yield 'The correlations stay the model’s. Each day’s variances are those of its factors that best give the assets’ own.';
 }
 
-const CAUSES: Record<Flag['cause'], string> = {
-  'low variance': 'the volatility was below the range',
-  'high variance': 'the volatility was above the range',
-  'far price': 'a price was too far from its start',
-};
-
 export function* doubtsAbout(
   { experiment, ladder }: RangeHedge,
-  { windows, flaggedDays, check }: Pick<Backtest, 'windows' | 'flaggedDays' | 'check'>,
+  { windows, check }: Pick<Backtest, 'windows' | 'check'>,
 ): Generator<string> {
   const flags = windows.flatMap((window) => window.flags);
-  if (flags.length) {
-    const causes = [...new Set(flags.map(({ cause }) => CAUSES[cause]))].join(', or ');
-    yield `On ${plural(flaggedDays, 'day')}, the first ${flags[0].date}, the market left what training saw: ${causes}. The hedge is a guess there.`;
-  }
+  if (flags.length) yield flagSentence(flags);
   if (
     check &&
     check.sharesRms > SHARE_TOLERANCE * Math.max(1, ...[experiment.claim.weights].flat().map(Math.abs))

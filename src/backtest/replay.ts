@@ -9,6 +9,7 @@ import { recordPaths } from '../study/scenarios.ts';
 import type { Paths } from '../study/types.ts';
 import { courseOf, startsOf } from './course.ts';
 import { checkShares, doubtsAbout, notesOn } from './doubts.ts';
+import { countDays } from './flags.ts';
 import type { History } from './history.ts';
 import { promiseOf } from './promise.ts';
 import { dailyMarketOf, rangeOf, watchOf } from './range.ts';
@@ -126,8 +127,7 @@ export async function* replaying(trained: RangeHedge, history: History, period: 
     const stride = Math.ceil((starts.length * experiment.solver.steps) / CHECKED_DAYS);
     const checked = starts.filter((_, window) => window % stride === 0);
     const check = checkShares(experiment, pathsAlong(hedge, ladder, history, checked));
-    const flaggedDays = new Set(windows.flatMap(({ flags }) => flags.map(({ date }) => date))).size;
-    const doubts = [...doubtsAbout(trained, { windows, flaggedDays, check })];
+    const doubts = [...doubtsAbout(trained, { windows, check })];
     const [low, high] = [0.05, 0.95].map(
       (share) => promised.quantiles.find(({ level }) => level === share)!.value,
     );
@@ -140,7 +140,7 @@ export async function* replaying(trained: RangeHedge, history: History, period: 
       promised,
       surprises: windows.filter(({ error }) => error < low || error > high).length,
       trainedOn: { low: Array.from(range.low, Math.sqrt), high: Array.from(range.high, Math.sqrt) },
-      flaggedDays,
+      flaggedDays: countDays(windows.flatMap(({ flags }) => flags)),
       check,
       trainingSeconds,
       fingerprint: fingerprintOf(learned),

@@ -1,5 +1,6 @@
 /** A back-test as rows, for the command and the page alike. */
 import type { CsvCell } from '../formats/csv.ts';
+import { countDays } from './flags.ts';
 import type { Backtest, BacktestWindow, Summary } from './types.ts';
 
 const COLUMNS = [
@@ -18,13 +19,10 @@ const COLUMNS = [
 /** A window without its days. */
 export type WindowFigures = Pick<BacktestWindow, (typeof COLUMNS)[number] | 'flags'>;
 
-export const flaggedDaysOf = ({ flags }: WindowFigures): number =>
-  new Set(flags.map(({ date }) => date)).size;
-
 export function windowRows({ windows }: { windows: WindowFigures[] }): CsvCell[][] {
   return [
     [...COLUMNS, 'flaggedDays'],
-    ...windows.map((window) => [...COLUMNS.map((name) => window[name]), flaggedDaysOf(window)]),
+    ...windows.map((window) => [...COLUMNS.map((name) => window[name]), countDays(window.flags)]),
   ];
 }
 

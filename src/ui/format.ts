@@ -38,3 +38,12 @@ export function formatDuration(seconds: number): string {
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
   return seconds < 172_800 ? `${(seconds / 3600).toFixed(1)} h` : `${Math.round(seconds / 86_400)} days`;
 }
+
+/** Writes all numbers to the same decimal place, which gives `scale` three digits. */
+export function fixedFormatter(scale: number): (value?: number | null) => string {
+  const decimals = Math.max(0, 2 - Math.floor(Math.log10(scale)));
+  return (value) =>
+    typeof value === 'number' && decimals <= 6
+      ? withMinus(value.toFixed(decimals).replace(/^-(?=[0.]+$)/, ''))
+      : formatNumber(value, 3);
+}

@@ -6,6 +6,7 @@ import type { Band, ReferenceHedge } from '../../../study/analysis/types.ts';
 import type { Paths } from '../../../study/types.ts';
 import { bandAlong, bandSeries } from '../../chart/band.ts';
 import type { Axis, ChartSpec, Series } from '../../chart/spec.ts';
+import { assetColours, showsTogether } from '../../chart/assets.ts';
 import { assetName } from '../../names.ts';
 import { timeAxis } from '../common.ts';
 import { barrierRules, type MemoryLayer, memorySeries } from './memory.ts';
@@ -16,7 +17,7 @@ export const quantities = {
     lookFor: 'The asset’s price, in money of its day.',
   },
   variance: {
-    y: { label: 'Variance', symbol: 'Y_t²' },
+    y: { label: 'Variance', symbol: 'Y_t²', floor: 0, include: [0] },
     lookFor: 'It moves the claim’s value too, and no asset trades it.',
   },
   shares: {
@@ -76,10 +77,13 @@ function guideTo(quantity: Quantity, experiment: Experiment): string {
 }
 
 export interface Tracks {
+  /** In years; or for a window of a history, its dates as a chart takes them. */
   time: number[];
   /** What is held ends one step before the others. What does not apply is empty. */
   learned: Record<Quantity, number[]>;
   exact: Partial<Record<Quantity, number[]>>;
+  /** [asset][step], where there are few enough assets to show together. */
+  allShares?: number[][];
   band?: Band;
   exactBand?: Band;
   payoff: number;
@@ -87,8 +91,15 @@ export interface Tracks {
   price: number[];
 }
 
-export function tracksOf(paths: Paths, path: number, asset: number, exact?: ReferenceHedge | null): Tracks {
+export function tracksOf(
+  paths: Paths,
+  path: number,
+  asset: number,
+  exact?: ReferenceHedge | null,
+  dates?: string[],
+): Tracks {
   const ofAsset = (rows: number[][]): number[] => rows.map((row) => row[asset]);
+  const [first] = paths.shares[path];
   const [price, payoff] = [paths.price[path], paths.payoff[path]];
   // At maturity the claim is worth its payoff, so the running error ends as the hedging error.
   const cost = paths.tradingCosts?.[path] ?? [];
@@ -96,7 +107,7 @@ export function tracksOf(paths: Paths, path: number, asset: number, exact?: Refe
     .with(-1, payoff)
     .map((value, step) => value + (cost[step] ?? 0) - price[0] - paths.gains[path][step]);
   return {
-    time: paths.time,
+    time: dates?.map((date) => Date.parse(date)) ?? paths.time,
     learned: {
       spot: ofAsset(paths.spot[path]).map((discounted, step) => discounted / paths.discount[path][step]),
       variance: ofAsset(paths.variance[path]),
@@ -108,6 +119,9 @@ export function tracksOf(paths: Paths, path: number, asset: number, exact?: Refe
       error,
     },
     exact: exact?.cash[path] ? { shares: ofAsset(exact.shares[path]), cash: exact.cash[path] } : {},
+    allShares: showsTogether(first.length)
+      ? first.map((_, i) => paths.shares[path].map((row) => row[i]))
+      : undefined,
     band: bandAlong(paths.band, path, asset),
     exactBand: bandAlong(exact?.band, path, asset),
     price,
@@ -120,24 +134,55 @@ export function valueAt(values: number[], step: number): number {
   return values[Math.min(step, values.length - 1)];
 }
 
-function seriesOf(quantity: Quantity, tracks: Tracks, { experiment, step }: Moment): Series[] {
+function seriesOf(
+  quantity: Quantity,
+  tracks: Tracks,
+  { experiment, asset, step, scenario }: Moment,
+): Series[] {
   const { time, learned, exact, price, payoff } = tracks;
   const mark = learned[quantity].length < time.length ? 'steps' : 'line';
   const until = (last: number, values: number[]): Pick<Series, 'x' | 'y' | 'mark'> => {
     const x = time.slice(0, last + 1);
     return { x, y: x.map((_, at) => valueAt(values, at)), mark };
   };
-  const own = { meaning: quantity, legend: false } as const;
+  const together = quantity === 'shares' ? tracks.allShares : undefined;
+  const own = together
+    ? { meaning: assetColours[asset], legend: assetName(experiment, asset) }
+    : ({ meaning: quantity, scenario, legend: false } as const);
   const series: Series[] = [
-    { ...own, name: 'Whole scenario', faint: true, ...until(time.length, learned[quantity]) },
+    { ...own, name: 'Whole scenario', legend: false, faint: true, ...until(time.length, learned[quantity]) },
     { ...own, name: 'So far', ...until(step, learned[quantity]) },
   ];
   const reference = exact[quantity];
   if (reference && !(quantity === 'shares' && tracks.exactBand))
-    series.push({ name: 'Exact', meaning: 'reference', reference: true, ...until(step, reference) });
+    series.push({
+      name: 'Exact',
+      meaning: 'reference',
+      scenario: together ? undefined : scenario,
+      reference: true,
+      ...until(step, reference),
+    });
+  together?.forEach((shares, other) => {
+    if (other === asset) return;
+    const name = assetName(experiment, other);
+    series.push(
+      {
+        name: `${name}, whole scenario`,
+        meaning: assetColours[other],
+        legend: false,
+        faint: true,
+        ...until(time.length, shares),
+      },
+      { name, meaning: assetColours[other], ...until(step, shares) },
+    );
+  });
   if (quantity === 'shares') return [...bandSeries(time, 'steps', tracks.band, tracks.exactBand), ...series];
   if (quantity !== 'wealth') return series;
-  const claim: Series = { name: 'Price', meaning: 'price', ...until(step, price) };
+  const claim: Series = {
+    name: 'Price',
+    meaning: scenario === undefined ? 'price' : 'reference',
+    ...until(step, price),
+  };
   return [
     ...(experiment.solver.method === 'direct' ? [] : [claim]),
     ...series,
@@ -145,30 +190,37 @@ function seriesOf(quantity: Quantity, tracks: Tracks, { experiment, step }: Mome
   ];
 }
 
-interface Moment {
+export interface Moment {
   experiment: Experiment;
   asset: number;
   step: number;
+  /** The sample scenario, from 0. A window of a history is none, and has dates. */
+  scenario?: number;
 }
 
 /** With a little room after maturity, for the payoff's dot. */
-const wideTimeAxis = (experiment: Experiment): Axis => ({
-  ...timeAxis(experiment),
-  range: [0, 1.02 * experiment.claim.maturity],
-});
+function wideTimeAxis({ experiment, scenario }: Moment, time = [0, experiment.claim.maturity]): Axis {
+  const axis = scenario === undefined ? { label: 'Date', date: true } : timeAxis(experiment);
+  return { ...axis, range: [time[0], time[0] + 1.02 * (time.at(-1)! - time[0])] };
+}
 
 export function trackSpec(quantity: Quantity, moment: Moment, tracks?: Tracks): ChartSpec {
-  const { experiment, asset, step } = moment;
+  const { experiment, asset, step, scenario } = moment;
   const { y } = quantities[quantity];
   const ofAsset = experiment.model.assets > 1 && ['spot', 'variance', 'shares', 'swap'].includes(quantity);
   return {
     id: `scenario-${quantity}`,
-    title: ofAsset ? `${y.label} of ${assetName(experiment, asset)}` : y.label,
+    title:
+      ofAsset && !(quantity === 'shares' && showsTogether(experiment.model.assets))
+        ? `${y.label} of ${assetName(experiment, asset)}`
+        : y.label,
     lookFor: guideTo(quantity, experiment),
-    x: wideTimeAxis(experiment),
+    x: wideTimeAxis(moment, tracks?.time),
     y: quantity === 'error' ? { ...y, label: 'Error' } : y,
     series: tracks ? seriesOf(quantity, tracks, moment) : [],
-    rules: tracks && [{ axis: 'x', at: tracks.time[step], meaning: quantity }],
+    rules: tracks && [
+      { axis: 'x', at: tracks.time[step], meaning: scenario === undefined ? quantity : undefined },
+    ],
   };
 }
 
@@ -185,18 +237,14 @@ export function withMemory(spec: ChartSpec, layer: MemoryLayer, time: number[], 
 }
 
 /** Something that the claim remembers, and that is not in the units of the shown price. */
-export function memorySpec(
-  layer: MemoryLayer,
-  place: number,
-  { experiment, step }: Moment,
-  time: number[],
-): ChartSpec {
+export function memorySpec(layer: MemoryLayer, place: number, moment: Moment, time: number[]): ChartSpec {
+  const { step } = moment;
   const [whole, soFar] = [time.length, step].map((last) => memorySeries(layer, time, last)[0]);
   return {
     id: `scenario-memory-${place + 1}`,
     title: whole.name,
     lookFor: 'This part of the formula, so far. It changes only when the claim looks at the market.',
-    x: wideTimeAxis(experiment),
+    x: wideTimeAxis(moment, time),
     y: { label: 'Value' },
     series: [
       { ...whole, name: 'Whole scenario', legend: false, faint: true },

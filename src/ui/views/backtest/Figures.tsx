@@ -1,0 +1,86 @@
+import type { ReactNode } from 'react';
+import { ESTIMATES, LINE_NAMES, linesOf, summaryRows } from '../../../backtest/tables.ts';
+import type { Estimate } from '../../../backtest/types.ts';
+import { plural } from '../../../experiment/errors.ts';
+import { paysCosts } from '../../../experiment/trading-parameters.ts';
+import type { Report } from '../../../worker/backtest.worker.ts';
+import { Card } from '../../components/Card.tsx';
+import { CsvButton } from '../CsvButton.tsx';
+import { Key } from '../Key.tsx';
+import { colourOfLine } from './specs.ts';
+import { formatterOf, verdictOn } from './words.ts';
+
+const HEADINGS: Record<(typeof ESTIMATES)[number], string> = {
+  mean: 'Mean',
+  deviation: 'Deviation',
+  rootMeanSquare: 'RMS',
+};
+
+function Table({ report }: { report: Report }): ReactNode {
+  const { experiment, windows, promised } = report;
+  const format = formatterOf(report);
+  const hasCosts = paysCosts(experiment);
+  const withError = (estimate: Estimate | null): ReactNode => (
+    <>
+      {format(estimate?.value)}
+      {typeof estimate?.standardError === 'number' && (
+        <span className="soft"> ± {format(estimate.standardError)}</span>
+      )}
+    </>
+  );
+  return (
+    <>
+      <table className="table compact">
+        <thead>
+          <tr>
+            {['Error', ...Object.values(HEADINGS), 'Worst', ...(hasCosts ? ['Costs'] : [])].map((heading) => (
+              <th key={heading} scope="col">
+                {heading}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {linesOf(report).map(([line, summary]) => (
+            <tr key={line} data-line={line}>
+              <th scope="row">
+                <Key meaning={colourOfLine(line, experiment)} />
+                {LINE_NAMES[line]}
+              </th>
+              {ESTIMATES.map((name) => (
+                <td key={name}>{withError(summary[name])}</td>
+              ))}
+              <td>{format(summary.worst)}</td>
+              {hasCosts && <td>{format(summary.costs)}</td>}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p className="backtest-verdict">{verdictOn(report)}</p>
+      <p className="caption">
+        Over {plural(windows.length, 'window')}, and the promise over {promised.paths.toLocaleString('en')}{' '}
+        paths of the model; ± is one standard error. All start from the same price.
+      </p>
+    </>
+  );
+}
+
+export interface Shown {
+  report?: Report;
+  stale: boolean;
+  /** Why there is no report. */
+  empty: string;
+}
+
+export function Figures({ report, stale, empty }: Shown): ReactNode {
+  return (
+    <Card
+      id="backtest-table"
+      title="How did the hedge do?"
+      stale={stale}
+      actions={<CsvButton name="backtest-summary" rows={report && (() => summaryRows(report))} />}
+    >
+      {report ? <Table report={report} /> : <p className="placeholder">{empty}</p>}
+    </Card>
+  );
+}
