@@ -21,7 +21,7 @@ export const NOISY_CHECK = 0.01;
 /** Errors below this share of the claim's size are beneath float32's notice. */
 const RESOLUTION = 1e-7;
 
-const RUNAWAY = 1000;
+export const RUNAWAY = 1000;
 
 function remedy({ experiment: { solver } }: RunResult): string {
   return solver.method === 'paper'

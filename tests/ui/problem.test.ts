@@ -13,7 +13,11 @@ import { FIRST_LESSON } from '../../src/ui/problem/Statement.tsx';
 const preset = (id: string) => presets.find((one) => one.id === id)!.experiment;
 
 const named = (id: string, assets = 1) =>
-  withNamedClaim({ model: { assets } }, gallery.find((one) => one.id === id)!, resolveExperiment({}));
+  withNamedClaim(
+    { model: { assets } },
+    gallery.find((one) => one.id === id)!,
+    resolveExperiment({}),
+  );
 
 const sentence = (input: ExperimentInput) => problemSentence(resolveExperiment(input)).join('');
 
@@ -28,7 +32,10 @@ describe('the problem in a sentence', () => {
   it.each<[ExperimentInput, RegExp]>([
     [{ model: { assets: 5 } }, /a call on a basket of 5 stocks, struck at 500 .* all 5 stocks/],
     [preset('exchange'), /a call on a spread of 2 stocks, struck at 0 .* both stocks/],
-    [{ model: { names: ['DAX'] }, claim: { payoff: 'digital', maturity: 0.25 } }, /digital call on DAX.* 3 months/],
+    [
+      { model: { names: ['DAX'] }, claim: { payoff: 'digital', maturity: 0.25 } },
+      /digital call on DAX.* 3 months/,
+    ],
     [{ claim: { payoff: 'put', weights: 2, maturity: 2 } }, /a put on 2 shares of a stock.* 2 years/],
     [named('asian', 3), /an Asian call on Asset 1, struck at 100 /],
     [named('worst-of', 3), /a worst-of put on 3 stocks, struck at 100 /],
@@ -37,7 +44,10 @@ describe('the problem in a sentence', () => {
     [{ claim: { formula: 'S1' + ' + S1'.repeat(9) } }, /a claim that pays your formula, due in/],
     [preset('small-costs'), /0\.12 years.* 30 times at a cost of 0\.1%, .* entropic risk/],
     [{ model: { assets: 2 }, trading: { cost: [0, 0.007] } }, /at a cost of up to 0\.7%/],
-    [{ ...preset('buehler'), risk: { level: 0.9 } }, /30 days.* the stock and a variance swap .* worst 10% of/],
+    [
+      { ...preset('buehler'), risk: { level: 0.9 } },
+      /30 days.* the stock and a variance swap .* worst 10% of/,
+    ],
     [{ criterion: 'local-risk', solver: { steps: 1 } }, /the stock once, to keep each top-up/],
     [{ solver: { method: 'direct' } }, /the variance of your loss/],
   ])('follows the experiment %j', (input, expected) => {
@@ -45,7 +55,7 @@ describe('the problem in a sentence', () => {
   });
 
   it('stands beside the name of the first lesson', () => {
-    expect(FIRST_LESSON).toBe(lessons[0].title);
+    expect(lessons[0]).toMatchObject(FIRST_LESSON);
   });
 });
 

@@ -1,6 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { isNumeric, parameterAt, parameters, type NumericParameter } from '../../src/experiment/parameters.ts';
+import {
+  isNumeric,
+  parameterAt,
+  parameters,
+  type NumericParameter,
+} from '../../src/experiment/parameters.ts';
 import { rangeHolding } from '../../src/ui/controls/slider-range.ts';
 
 it.each([
@@ -18,7 +23,9 @@ it.each([
 it('a slider reaches any large value that is accepted', () => {
   const cases = fc
     .constantFrom(...parameters.filter(isNumeric))
-    .chain((one) => fc.tuple(fc.constant(one), fc.double({ min: one.slider.max, max: one.range.max, noNaN: true })));
+    .chain((one) =>
+      fc.tuple(fc.constant(one), fc.double({ min: one.slider.max, max: one.range.max, noNaN: true })),
+    );
   const holds = ([parameter, value]: [NumericParameter, number]) => {
     const { min, max } = rangeHolding(parameter, value);
     return min <= value && value <= max;

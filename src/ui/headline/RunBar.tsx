@@ -21,6 +21,7 @@ function statusOf(state: LabState): string {
   if (state.checking) return 'Checking the matrix';
   if (state.problems.length > 0) return 'The settings need mending';
   if (state.longRun !== undefined) return 'Waiting for you to start';
+  if (state.starting) return 'About to start';
   if (isStale(state)) return 'The settings have changed';
   const sentences = {
     none: 'Ready',

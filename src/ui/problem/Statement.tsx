@@ -5,15 +5,13 @@ import { notifyFailure } from '../state/notices.ts';
 import { useLab } from '../state/store.ts';
 import { problemSentence } from './sentence.ts';
 
-/** The lessons load later than the page. A test holds this to the first one's title. */
-export const FIRST_LESSON = 'Why the market is incomplete';
+/** The lessons load later than the page. A test holds this to the first of them. */
+export const FIRST_LESSON = { id: 'incomplete', title: 'Why the market is incomplete' };
 
-async function startFirstLesson(): Promise<void> {
-  const [{ lessons }, { goTo }] = await Promise.all([
-    import('../lessons/content/index.ts'),
-    import('../lessons/navigation.ts'),
-  ]);
-  goTo({ lesson: lessons[0], at: 0 });
+function startFirstLesson(): void {
+  import('../lessons/navigation.ts')
+    .then(({ openLesson }) => openLesson(FIRST_LESSON.id))
+    .catch(notifyFailure('The lesson could not be loaded.'));
 }
 
 /** The problem in one sentence, and the two ways into it. */
@@ -23,17 +21,16 @@ export const Statement = memo(function Statement(): ReactNode {
   return (
     <section className="statement" aria-label="The problem">
       <p>{problemSentence(experiment).map((piece, at) => (at % 2 ? <b key={at}>{piece}</b> : piece))}</p>
-<div className="statement-ways">
-      <Button icon="equations" onClick={() => openDialog('equations')}>Equations</Button>
-      {!teaching && (
-        <Button
-          icon="book"
-          data-invitation
-          onClick={() => startFirstLesson().catch(notifyFailure('The lesson could not be loaded.'))}
-        >
-          {`Lesson 1: ${FIRST_LESSON}`}
+      <div className="statement-ways">
+        <Button icon="equations" onClick={() => openDialog('equations')}>
+          Equations
         </Button>
-      )}
-</div></section>
+        {!teaching && (
+          <Button icon="book" data-invitation onClick={startFirstLesson}>
+            {`Lesson 1: ${FIRST_LESSON.title}`}
+          </Button>
+        )}
+      </div>
+    </section>
   );
 });

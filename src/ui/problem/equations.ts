@@ -36,7 +36,8 @@ function mixing(experiment: Experiment): Pick<Passage, 'givens' | 'remarks'> {
   if (A) return { givens: [`A = ${matrixTex(assets, (i, j) => A[i][j])}`], remarks: [] };
   const derived = (): string => {
     const { diagonal, entries } = mixingOf(experiment);
-    const entry = (i: number, j: number): number => (diagonal ? Number(i === j) * entries[i] : entries[i * assets + j]);
+    const entry = (i: number, j: number): number =>
+      diagonal ? Number(i === j) * entries[i] : entries[i * assets + j];
     return `A = ${matrixTex(assets, entry)}`;
   };
   return {
@@ -153,10 +154,7 @@ function trading(experiment: Experiment, settings: Settings): Passage {
       settings.equation('solver.steps'),
       't_n = nT/N',
       ...when(hasRates(settings), tex`\beta_t = \exp\big(-\textstyle\int_0^t r_s\,ds\big)`),
-      ...when(
-        trading.varianceSwap,
-        tex`U_{${i}t} = \hat{\mathbb E}_t \textstyle\int_0^T Y_{${i}s}^2\,ds`,
-      ),
+      ...when(trading.varianceSwap, tex`U_{${i}t} = \hat{\mathbb E}_t \textstyle\int_0^T Y_{${i}s}^2\,ds`),
       ...settings.takeLists(),
     ],
     remarks: [
@@ -203,7 +201,10 @@ function aim(experiment: Experiment, settings: Settings): Passage {
     givens: [],
     remarks: [
       remark,
-      ...when(isBsde, 'The solver learns the BSDE of this problem in continuous time, and trades on the $N$ dates.'),
+      ...when(
+        isBsde,
+        'The solver learns the BSDE of this problem in continuous time, and trades on the $N$ dates.',
+      ),
       ...when(isBsde && paysCosts(experiment), 'It learns as if there were no costs, and then pays them.'),
     ],
   };

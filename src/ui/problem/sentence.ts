@@ -16,7 +16,11 @@ const counted = (count: number, unit: string): string =>
   count === 1 ? `one ${unit}` : `${shortNumber(count)} ${unit}s`;
 
 /** Each unit, how many of it make a year, and the most that one would count in it. */
-const UNITS = [['month', 12, 23], ['week', 52, 12], ['day', 365, 60]] as const;
+const UNITS = [
+  ['month', 12, 23],
+  ['week', 52, 12],
+  ['day', 365, 60],
+] as const;
 
 function duration(years: number): string {
   for (const [unit, inYear, most] of UNITS) {
@@ -46,7 +50,8 @@ function basket(experiment: Experiment): string {
 function underlying(experiment: Experiment): string {
   const { model, claim } = experiment;
   const words = namesIn(formulaText(claim)).map(nameKey);
-  if (!words.includes('s1')) return claim.payoff === 'formula' && model.assets > 1 ? stocks(experiment) : basket(experiment);
+  if (!words.includes('s1'))
+    return claim.payoff === 'formula' && model.assets > 1 ? stocks(experiment) : basket(experiment);
   return model.assets > 1 ? assetName(experiment, 0) : stocks(experiment);
 }
 

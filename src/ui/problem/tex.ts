@@ -27,7 +27,10 @@ export function listTex(values: number[]): string {
 export function matrixTex(size: number, entry: (row: number, column: number) => number): string {
   const shown = Array.from({ length: Math.min(size, MOST_SHOWN) }, (_, at) => at);
   const rows = shown.map((i) => shown.map((j) => numberTex(entry(i, j), 3)));
-  const dotted = [...rows.map((row) => [...row, tex`\cdots`]), [...shown.map(() => tex`\vdots`), tex`\ddots`]];
+  const dotted = [
+    ...rows.map((row) => [...row, tex`\cdots`]),
+    [...shown.map(() => tex`\vdots`), tex`\ddots`],
+  ];
   const body = (size > MOST_SHOWN ? dotted : rows).map((row) => row.join(' & ')).join(tex` \\ `);
   return tex`\begin{pmatrix} ${body} \end{pmatrix}`;
 }

@@ -2,8 +2,6 @@ import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
 import { useLab } from '../state/store.ts';
 import { topicOf, topics, viewNamed, type Topic, type View } from '../views/index.ts';
 
-export { viewNamed };
-
 const show = ({ id }: View): void => useLab.setState({ view: id });
 
 /** The questions of the top bar. Each returns to the view in which it was left. */

@@ -16,7 +16,9 @@ export function meaningOf(criterion: Criterion, method?: Method): Meaning {
 }
 
 /** What a view says while the run that it needs has not ended. */
-export function whyNoRun({ run }: LabState): string {
+export function whyNoRun({ run, starting, checking, problems }: LabState): string {
+  if (problems.length > 0) return 'The settings need mending first.';
+  if (starting || checking) return 'Waiting for the run…';
   if (run.status === 'failed') return 'The run failed, so there is nothing to show.';
   if (run.status === 'done') return 'This run holds no paths for this chart.';
   return isActive(run.status) ? 'Waiting for the run…' : 'Press Train to learn the hedge.';

@@ -7,6 +7,7 @@ import type { TableCell } from '../../../study/reproduce.ts';
 import { Card } from '../../components/Card.tsx';
 import { Formula } from '../../components/Formula.tsx';
 import { Badge } from '../../components/Labels.tsx';
+import { withControlNames } from '../../control-names.ts';
 import { formatDuration, formatNumber, formatPercent } from '../../format.ts';
 import { CsvButton } from '../CsvButton.tsx';
 
@@ -145,7 +146,7 @@ export function ResultTable({ criterion, cells }: { criterion: Criterion; cells:
       </table>
       {cells.flatMap(remarksOf).map((remark) => (
         <p key={remark} className="caption">
-          {remark}
+          {withControlNames(remark)}
         </p>
       ))}
     </Card>
