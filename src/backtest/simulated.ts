@@ -81,16 +81,16 @@ export function simulatedHistory(experiment: Experiment, days: number, seed = ex
 }
 
 /** Roughly a stock index: calm at 15%, with a variance that is quick, and rises as prices fall. */
-const MARKET = { mu: 3.5, kappa: 4, theta: 0.025, sigma: 0.4, rho: -0.7, v0: 0.025 };
+const MARKET = { mu: 2.5, kappa: 6, theta: 0.025, sigma: 0.28, rho: -0.7, v0: 0.025 };
 const CORRELATION = 0.5;
 const YEARS = 20;
 const SEED = 1;
 /** The index over the true volatility. */
 const PREMIUM = 1.1;
 const CRASHES = new Map<number, Jump>([
-  [1650, { price: 0.8, variance: 0.25 }],
+  [1650, { price: 0.8, variance: 0.4 }],
   [3900, { price: 0.91, variance: 0.1 }],
-  [3903, { price: 0.88, variance: 0.25 }],
+  [3903, { price: 0.88, variance: 0.3 }],
 ]);
 
 /** Twenty years of a Heston market with two crashes, which no Heston model has, and a volatility index for each asset. */

@@ -16,7 +16,7 @@ import type { PriceFile } from '../formats/history/types.ts';
 import { DECIMAL_FIELD } from '../formats/tables/sheet.ts';
 import { backtestSummary } from './backtest-summary.ts';
 import { nameOf, readBytes } from './files.ts';
-import { type InputFlags, loadInput } from './input.ts';
+import { decimalMarkOf, type InputFlags, loadInput } from './input.ts';
 import { print, printJson, warn } from './output.ts';
 import { exitOnInterrupt, showProgress } from './progress.ts';
 
@@ -71,7 +71,7 @@ function checkFlags(file: string, flags: BacktestFlags): void {
 
 async function readHistory(model: Model, flags: BacktestFlags): Promise<History> {
   const { encoding, dateOrder } = flags;
-  const decimal = flags.decimal && (flags.decimal === 'comma' ? ',' : '.');
+  const decimal = decimalMarkOf(flags);
   const read = async (paths: string[] = []): Promise<PriceFile[]> => {
     const files: PriceFile[] = [];
     for (const path of paths) {

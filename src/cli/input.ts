@@ -100,8 +100,12 @@ export function withSettings(
   return checkFields(changed);
 }
 
+export function decimalMarkOf({ decimal }: Pick<InputFlags, 'decimal'>): TableOptions['decimal'] {
+  return decimal && (decimal === 'comma' ? ',' : '.');
+}
+
 async function withTables(input: ExperimentInput, flags: InputFlags): Promise<Loaded> {
-  const { table, matrix, correlation, encoding, decimal } = flags;
+  const { table, matrix, correlation, encoding } = flags;
   if (matrix && correlation)
     refuse('--correlation', 'stands in place of --matrix; give one of them, not both');
   let loaded: Loaded = { experiment: input, warnings: [] };
@@ -111,7 +115,7 @@ async function withTables(input: ExperimentInput, flags: InputFlags): Promise<Lo
     const options: TableOptions = {
       name: nameOf(file),
       encoding,
-      decimal: decimal && (decimal === 'comma' ? ',' : '.'),
+      decimal: decimalMarkOf(flags),
     };
     const read = path ? readMatrixTable(bytes, path, options) : readAssetTable(bytes, options);
     const { experiment, warnings } = withTable(loaded.experiment, read);

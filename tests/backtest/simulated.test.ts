@@ -33,6 +33,7 @@ test('the built-in history is seeded, says that it is simulated, and crashes', (
   });
   expect(builtIn.dates).toHaveLength(5041);
   expect(logReturns(builtIn.prices[0]).filter((move) => move < -0.08).length).toBeGreaterThanOrEqual(2);
+  expect(Math.sqrt(Math.min(...builtIn.variance[0]))).toBeGreaterThan(0.05);
   expect(builtInHistory(3).prices).toHaveLength(3);
 });
 

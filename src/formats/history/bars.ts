@@ -1,4 +1,5 @@
 /** Tells prices, volumes and a day's open, high, low and close by their values. Columns come in the order of time. */
+import { median } from '../quotes/collections.ts';
 import { spread } from './frame.ts';
 import type { Column } from './types.ts';
 
@@ -13,10 +14,6 @@ const share = (rows: number[], holds: (row: number) => boolean): number =>
 const mean = (rows: number[], of: (row: number) => number): number =>
   rows.reduce((sum, row) => sum + of(row), 0) / rows.length;
 const distance = (a: number, b: number): number => Math.abs(Math.log(a / b));
-
-export function median(values: number[]): number {
-  return Float64Array.from(values).sort()[values.length >> 1];
-}
 
 /** A sample of the rows on which, and on the next, all of these columns are positive. */
 function sampleOf(columns: Column[]): number[] {

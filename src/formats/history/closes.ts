@@ -115,7 +115,7 @@ function mainCloses(columns: Column[], bar?: Bar): Close[] {
     bar!.columns.includes(column) &&
     !withRole(columns, 'high').length;
   if (bar && !BAR_ROLES.includes(bar.close.role!) && headed.every(isOutvoted)) return [closeByValues(bar)];
-  const closes = headedCloses(columns);
+  const closes = headed.length ? headedCloses(columns) : [];
   const hasUnnamedAdjusted =
     bar && closes.length === 1 && closes[0].column === bar.close && bar.adjusted && !bar.adjusted.role;
   return hasUnnamedAdjusted ? [closeByValues(bar, closes[0].name)] : closes;

@@ -1,5 +1,6 @@
 /** A frame's columns, with their headings and numbers, and the tickers of a long table. */
 import { quote, refuse } from '../../experiment/errors.ts';
+import { groupBy } from '../quotes/collections.ts';
 import { numberOf, type Sheet } from '../tables/sheet.ts';
 import { type Frame, isData, isNumeral, spread, usualWidth } from './frame.ts';
 import { roleOf, subjectOf } from './headings.ts';
@@ -114,9 +115,5 @@ export function tickerColumn(
 
 /** The rows, by number, for each text in a column. */
 export function groupRows(rows: string[][], column: number): [string, number[]][] {
-  const groups = new Map<string, number[]>();
-  rows.forEach(({ [column]: text = '' }, row) => {
-    if (!groups.get(text)?.push(row)) groups.set(text, [row]);
-  });
-  return [...groups];
+  return [...groupBy(rows.keys(), (row) => rows[row][column] ?? '')];
 }

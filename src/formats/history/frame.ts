@@ -3,6 +3,7 @@ import { refuse } from '../../experiment/errors.ts';
 import { fold } from '../../experiment/spelling.ts';
 import { dayNumber, isDate, readDates, weekdayOf } from '../dates.ts';
 import { readingsOf } from '../numbers.ts';
+import { median } from '../quotes/collections.ts';
 import type { Sheet } from '../tables/sheet.ts';
 import { roleOf } from './headings.ts';
 
@@ -35,10 +36,8 @@ export function spread<T>(items: readonly T[], count = SAMPLED): T[] {
 export const widthOf = (rows: string[][]): number =>
   rows.reduce((most, row) => Math.max(most, row.length), 0);
 
-/** The commonest length of a row. */
 export function usualWidth(rows: string[][]): number {
-  const lengths = spread(rows).map((row) => row.length);
-  return lengths.sort((a, b) => a - b)[lengths.length >> 1];
+  return Math.ceil(median(spread(rows).map((row) => row.length)));
 }
 
 const cellsAt = (rows: string[][], column: number): string[] =>
