@@ -14,9 +14,3 @@ export function atTheMoney<T extends Terms>(expiry: readonly T[]): T {
   const distance = ({ strike, forward }: T): number => Math.abs(Math.log(strike / forward));
   return expiry.reduce((best, option) => (distance(option) < distance(best) ? option : best));
 }
-
-/** At most so many, evenly spread from the first to the last. */
-export function evenly<T>(all: T[], most: number): T[] {
-  if (all.length <= most) return all;
-  return Array.from({ length: most }, (_, at) => all[Math.round((at * (all.length - 1)) / (most - 1))]);
-}

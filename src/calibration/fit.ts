@@ -102,9 +102,9 @@ export function fitSurface(surface: Surface): SurfaceFit {
     model: volatility,
   }));
   const squares = quotes.reduce((sum, { model, market }) => sum + (model - market) ** 2, 0);
-  const { spot, date, dropped = {}, warnings = [] } = surface;
+  const { dropped = {}, warnings = [] } = surface;
   const rmse = Math.sqrt(squares / quotes.length);
-  const fit = { spot, ...(date && { date }), pricing, rmse, unidentified: open, quotes, dropped, warnings };
+  const fit = { ...surface, pricing, rmse, unidentified: open, quotes, dropped, warnings };
   return { ...fit, warnings: [...warnings, ...identificationWarning(fit), ...poorFitWarning(fit)] };
 }
 

@@ -96,7 +96,7 @@ describe('a fit as one asset of several', () => {
   });
 
   it('keeps a price that the formula names, at which the claim is worth the same share of it', () => {
-    const price = ({ notes: _, ...experiment }) => exactReference(experiment).exact.price;
+    const price = ({ model, claim, criterion }) => exactReference({ model, claim, criterion }).exact.price;
     const named = adopted(
       { ...basket, model: { ...basket.model, rate: 0.05 }, claim: { formula: 'max(S2 - K, 0)' } },
       1,
