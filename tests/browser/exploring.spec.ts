@@ -1,3 +1,4 @@
+import { readFile } from 'node:fs/promises';
 import { exactReference } from '../../src/study/reference.ts';
 import { expect, quick, test, type Lab } from './support/test.ts';
 import { card, figuresIn, openView, seriesNamed } from './support/views.ts';
@@ -45,10 +46,16 @@ test('a sensitivity study: sweep, export, send the link, then pin and compare', 
   const sweep = { axes: [{ field: 'model.mu', from: 0, to: 2, count: 2 }], quantity: 'opportunity' };
   await expect.poll(() => lab.address().sweep).toEqual(sweep);
   const colleague = await stranger(lab.url);
+  await colleague.page.addInitScript(() => {
+    IDBFactory.prototype.open = () => {
+      throw new DOMException('Denied.', 'SecurityError');
+    };
+  });
   await colleague.page.goto(page.url());
   expect(await seriesNamed(colleague, 'sweep', 'Mean-variance', 2)).toEqual(
     await seriesNamed(lab, 'sweep', 'Mean-variance'),
   );
+  await expect(colleague.note('storage is blocked'), 'the sweep needs no storage').toBeVisible();
   await colleague.page.close();
 
   await openView(lab, 'compare');
@@ -91,7 +98,7 @@ test('the convergence study shows the added variance falling as 1/N', async ({ l
   await expect(status(lab), 'it is kept').toHaveText('Done: 4 of 4 solved', { timeout: 5000 });
 });
 
-test('a long heat map waits, streams, is cancelled, and is marked when the settings move on', async ({
+test('a long heat map waits, streams, is cancelled, resumes after a reload, and is marked when the settings move on', async ({
   lab,
   page,
 }) => {
@@ -122,6 +129,23 @@ test('a long heat map waits, streams, is cancelled, and is marked when the setti
   await lab.button('Cancel').click();
   await expect(status(lab)).toHaveText(/^Cancelled: \d+ of 160 solved$/);
   await lab.expectAccessible();
+
+  const solved = async () => Number(/\d+/.exec((await status(lab).textContent())!));
+  const table = async () => {
+    const [download] = await Promise.all([page.waitForEvent('download'), lab.button('Table as CSV').click()]);
+    return (await readFile(await download.path(), 'utf8')).split('\n');
+  };
+  const [count, rows] = [await solved(), await table()];
+  await page.reload();
+  await expect(status(lab)).toHaveText(/^Kept: \d+ of 160 solved, about .* for the rest$/);
+  expect(await solved()).toBeGreaterThanOrEqual(count);
+  await lab.button('Resume sweep').click();
+  await expect(status(lab)).toHaveText(/^Solving: /);
+  await lab.button('Cancel').click();
+  expect(await solved()).toBeGreaterThanOrEqual(count);
+  expect((await table()).slice(0, 3), 'with the same training times, so not trained again').toEqual(
+    rows.slice(0, 3),
+  );
 
   await lab.enter('claim.strike', '110');
   await expect(page.locator('.view').getByText('Older settings')).toHaveCount(4);

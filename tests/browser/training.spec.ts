@@ -1,4 +1,5 @@
 import { expect, quick, slow, test } from './support/test.ts';
+import { chartless } from './support/views.ts';
 
 test('a run streams, pauses, resumes and stops', async ({ lab, page }) => {
   await lab.open({ experiment: slow });
@@ -27,42 +28,78 @@ test('a run streams, pauses, resumes and stops', async ({ lab, page }) => {
   await expect(lab.button('Pause')).toBeDisabled();
 });
 
-test('a drag moves the exact price at once, marks the old results, and retrains at rest', async ({
+test('the overview follows the hand: a drag, a marked scenario, and the source of the dashed paths', async ({
   lab,
   page,
 }) => {
   await lab.open();
   const first = await lab.finished();
-  await expect(lab.chart('shares')).not.toHaveAttribute('data-empty');
+  await expect.poll(async () => (await lab.series('shares')).length).toBe(8);
+  const [learned] = await lab.series('shares');
   const entries = await page.evaluate(() => history.length);
 
   // Driven from inside the page, where a busy machine cannot turn the gaps of a drag into rests.
   const seen = await page.getByRole('slider', { name: 'Strike' }).evaluate(async (slider) => {
     const text = (selector: string) => document.querySelector(selector)!.textContent;
+    const plot = document.querySelector('[data-chart="shares"] .chart-canvas')!;
     const samples = [];
-    for (let strike = 101; strike <= 130; strike++) {
+    const values = (name: string) => new Set(samples.map((sample) => sample[name])).size;
+    for (let strike = 101; strike <= 150 && Math.min(values('exact'), values('dashed')) < 5; strike++) {
       Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value')!.set!.call(slider, strike);
       slider.dispatchEvent(new Event('input', { bubbles: true }));
-      await new Promise((resolve) => setTimeout(resolve, 40));
+      await new Promise((resolve) => setTimeout(resolve, 80));
       samples.push({
         exact: Number(text('[data-reference="Exact"] [data-value]')),
+        solid: plot.data[0].y,
+        dashed: plot.data[4].y[0],
+        pale: [...plot.querySelectorAll('.trace')].map((trace) => getComputedStyle(trace).opacity !== '1'),
         marks: [text('.figure-caption'), text('[data-chart="shares"] .badge'), text('[name="fingerprint"]')],
       });
     }
     return samples;
   });
-  const prices = [...new Set(seen.map(({ exact }) => exact))];
-  expect(prices.length).toBeGreaterThan(3);
-  expect(prices).toEqual(prices.toSorted((one, other) => other - one));
-  for (const { marks } of seen) expect(marks).toEqual(['Outdated', 'Older settings', '']);
+  for (const name of ['exact', 'dashed']) {
+    const values = [...new Set(seen.map((sample) => sample[name]))];
+    expect(values.length, name).toBeGreaterThan(3);
+    expect(values, name).toEqual(values.toSorted((one, other) => other - one));
+  }
+  for (const { marks, solid } of seen)
+    expect([solid, ...marks]).toEqual([learned.y, 'Outdated', 'Older settings', '']);
+  expect(seen.map(({ pale }) => pale)).toContainEqual([true, true, true, true, false, false, false, false]);
 
   expect(await lab.finished()).not.toBe(first);
   await expect(page.locator('[data-stale]')).toHaveCount(0);
   expect(await page.evaluate(() => history.length), 'a drag is one step back').toBe(entries + 1);
-});
 
-test('the dashed paths can come from the PDE, and a missing reference says why', async ({ lab, page }) => {
-  await lab.open();
+  const standingOut = (id: string) =>
+    lab
+      .chart(id)
+      .locator('.trace')
+      .evaluateAll((traces) =>
+        traces.flatMap((trace, at) => (getComputedStyle(trace).opacity === '1' ? at : [])),
+      );
+  await expect(page.locator('.chart-canvas:not([data-drawn])')).toHaveCount(0);
+  const onFirst = await lab
+    .chart('price')
+    .locator('.js-line')
+    .first()
+    .evaluate((path: SVGPathElement) =>
+      DOMPoint.fromPoint(path.getPointAtLength(0.8 * path.getTotalLength()))
+        .matrixTransform(path.getScreenCTM())
+        .toJSON(),
+    );
+  await page.mouse.move(onFirst.x, onFirst.y);
+  await expect(lab.chart('price').locator('.chart-tip')).toContainText('scenario 1');
+  expect([await standingOut('shares'), await standingOut('cash')]).toEqual([
+    [0, 4],
+    [0, 4],
+  ]);
+  await page.mouse.move(0, 0);
+  await expect.poll(() => standingOut('cash')).toHaveLength(8);
+  await lab.button('Mark scenario 3').press('Enter');
+  expect(await standingOut('cash')).toEqual([2, 6]);
+
+  await lab.button('Solver’s details').click();
   await page.getByRole('radio', { name: 'PDE' }).check();
   await expect.poll(async () => (await lab.series('price')).at(-1)?.name).toBe('PDE');
 
@@ -74,7 +111,10 @@ test('the dashed paths can come from the PDE, and a missing reference says why',
 });
 
 test('a long run shows its estimate and waits for Train', async ({ lab }) => {
-  await lab.open({ experiment: { model: { assets: 100 }, solver: { method: 'paper', steps: 10 } } });
+  await lab.open({
+    ...chartless,
+    experiment: { model: { assets: 100 }, solver: { method: 'paper', steps: 10 } },
+  });
   await expect(lab.note(/estimated to take about \d+ min/)).toBeVisible();
   await expect(lab.output('engine')).toBeEmpty();
   await lab.button('Train').click();
@@ -96,7 +136,10 @@ test('a run that goes wrong says so, and never shows NaN', async ({ lab, page })
   await expect(page.locator('body')).not.toContainText(/NaN|Infinity|undefined/);
 });
 
-test('a chart exports as PNG, SVG and CSV, with users’ text as text', async ({ lab, page }) => {
+test('a chart exports as PNG, SVG and CSV, with its settings and link, and users’ text as text', async ({
+  lab,
+  page,
+}) => {
   const name = '=1+1 <b>R&D</b> %{x}';
   await lab.open({
     experiment: { ...quick, model: { assets: 2, names: ['First', name] }, claim: { weights: [1, 0.5] } },
@@ -116,11 +159,23 @@ test('a chart exports as PNG, SVG and CSV, with users’ text as text', async ({
     1920,
   ]);
   const svg = (await lab.exportChart('shares', 'SVG image')).buffer.toString();
-  const title = await page.evaluate(
-    (text) => new DOMParser().parseFromString(text, 'image/svg+xml').querySelector('.gtitle')?.textContent,
-    svg,
-  );
-  expect(title).toBe(`Shares of ${name}`);
+  const picture = await page.evaluate((text) => {
+    const root = new DOMParser().parseFromString(text, 'image/svg+xml');
+    const read = (selector: string) => root.querySelector(selector)?.textContent;
+    return {
+      title: read('.title'),
+      footer: read('.footer'),
+      link: read('a'),
+      markup: read('b'),
+      metadata: JSON.parse(read('metadata')),
+    };
+  }, svg);
+  expect(picture).toMatchObject({ title: `Shares of ${name}`, link: page.url(), markup: undefined });
+  expect(picture.footer).toContain(`First, ${name}`);
+  expect(picture.footer).toContain('Time steps: 8');
+  expect(JSON.parse(picture.metadata.Experiment).claim.weights).toEqual([1, 0.5]);
+  for (const [keyword, text] of Object.entries(picture.metadata))
+    expect(png.buffer.includes(`iTXt${keyword}\0\0\0\0\0${text}`), keyword).toBe(true);
   const rows = (await lab.exportChart('shares', 'CSV data')).buffer.toString().trim().split('\n');
   expect(rows[0]).toBe('Series,Time (years),Shares');
   expect(rows).toHaveLength(1 + 4 * quick.solver.steps);

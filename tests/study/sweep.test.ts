@@ -121,3 +121,22 @@ it.each(['exact', 'progress', 'solved'])('stops when aborted at an event of type
   await expect(pull()).rejects.toThrow('enough');
   expect(later).toEqual([]);
 });
+
+it('resumes: the points that are done are in the start event, and only the others are trained', async () => {
+  const axes = [axis('claim.strike', 90, 110, 3)];
+  const whole = await finish({ solver }, axes);
+  const misplaced = { ...whole.points[2], index: 1 };
+  vi.mocked(run).mockClear();
+  const resumed = await finish({ solver }, axes, {
+    done: [whole.points[0], misplaced, { ...misplaced, index: 9 }],
+  });
+  expect(resumed.start.points.map(({ solved }) => solved)).toEqual([
+    whole.points[0].solved,
+    undefined,
+    undefined,
+  ]);
+  expect(resumed.start.estimatedSeconds).toBeCloseTo((2 / 3) * whole.start.estimatedSeconds, 9);
+  expect(run).toHaveBeenCalledTimes(2);
+  const figures = ({ points }) => points.map(({ exact, solved }) => [exact, solved.fingerprint]);
+  expect(figures(resumed)).toEqual(figures(whole));
+});
