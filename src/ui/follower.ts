@@ -37,7 +37,8 @@ export class Follower<Job, T> {
   ask(job: Job | undefined): void {
     this.wanted = job;
     clearTimeout(this.patience);
-    this.watchLag();
+    if (job === undefined) this.hold({});
+    else this.watchLag();
     const { running } = this;
     if (!running) return void this.work();
     if (job === undefined) running.controller.abort();
@@ -45,14 +46,18 @@ export class Follower<Job, T> {
   }
 
   private watchLag(): void {
-    if (this.wanted === undefined || this.shown.lagging) return;
+    if (this.shown.lagging) return;
     this.lag ??= setTimeout(() => this.show({ ...this.shown, lagging: true }), LAG_MS);
   }
 
-  private show(followed: Followed<Job, T>): void {
+  private hold(followed: Followed<Job, T>): void {
     clearTimeout(this.lag);
     this.lag = undefined;
     this.shown = followed;
+  }
+
+  private show(followed: Followed<Job, T>): void {
+    this.hold(followed);
     if (followed.job !== this.wanted) this.watchLag();
     this.onChange(followed);
   }

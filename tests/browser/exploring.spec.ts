@@ -84,8 +84,21 @@ test('a sensitivity study: sweep, export, send the link, then pin and compare', 
   await expect(table.getByRole('columnheader')).toHaveText(['Run', /Run A/]);
 });
 
-test('the convergence study shows the added variance falling as 1/N', async ({ lab, page }) => {
-  await lab.open({ view: 'sweep' });
+test('a bad axis is refused with its cause, and a convergence study shows the added variance falling as 1/N', async ({
+  lab,
+  page,
+}) => {
+  await lab.open({ view: 'sweep', sweep: { axes: [{ field: 'model.rh', from: 0, to: 1, count: 2 }] } });
+  await expect(lab.note(/model\.rh: .*did you mean .*correlation/)).toBeVisible();
+  await expect(lab.button('Run sweep')).toBeDisabled();
+  await page.getByLabel('Vary').and(page.locator('select')).selectOption('model.rho');
+  await enter(lab, 'Vary', { To: '2', Points: '2.5' });
+  await expect(lab.note(/^Spot–variance correlation: .*2/)).toBeVisible();
+  await expect(lab.note('Points: “2.5” is not a positive whole number.')).toBeVisible();
+  await expect
+    .poll(() => lab.address().sweep!.axes)
+    .toEqual([{ field: 'model.rho', from: -1, to: 2, count: 2 }]);
+
   await lab.button('Convergence study').click();
   await enter(lab, 'Vary', { Points: '2', From: '4', To: '16' });
   await expect(status(lab)).toHaveText('Done: 4 of 4 solved');
@@ -139,28 +152,13 @@ test('a long heat map waits, streams, is cancelled, resumes after a reload, and 
   await page.reload();
   await expect(status(lab)).toHaveText(/^Kept: \d+ of 160 solved, about .* for the rest$/);
   expect(await solved()).toBeGreaterThanOrEqual(count);
+  expect((await table()).slice(0, 1 + count)).toEqual(rows.slice(0, 1 + count));
   await lab.button('Resume sweep').click();
   await expect(status(lab)).toHaveText(/^Solving: /);
   await lab.button('Cancel').click();
   expect(await solved()).toBeGreaterThanOrEqual(count);
-  expect((await table()).slice(0, 3), 'with the same training times, so not trained again').toEqual(
-    rows.slice(0, 3),
-  );
 
   await lab.enter('claim.strike', '110');
   await expect(page.locator('.view').getByText('Older settings')).toHaveCount(4);
   await expect(status(lab)).toHaveText(/^160 runs, about/);
-});
-
-test('a bad axis is refused with its cause, from a link as from the form', async ({ lab }) => {
-  await lab.open({ view: 'sweep', sweep: { axes: [{ field: 'model.rh', from: 0, to: 1, count: 2 }] } });
-  await expect(lab.note('did you mean model.rho?')).toBeVisible();
-  await expect(lab.button('Run sweep')).toBeDisabled();
-  await lab.page.getByLabel('Vary').and(lab.page.locator('select')).selectOption('model.rho');
-  await enter(lab, 'Vary', { To: '2', Points: '2.5' });
-  await expect(lab.note(/model\.rho: .*2/)).toBeVisible();
-  await expect(lab.note('Points: “2.5” is not a positive whole number.')).toBeVisible();
-  await expect
-    .poll(() => lab.address().sweep!.axes)
-    .toEqual([{ field: 'model.rho', from: -1, to: 2, count: 2 }]);
 });

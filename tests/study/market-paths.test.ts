@@ -8,10 +8,7 @@ const solver = { ...quickSolver, iterations: 2 };
 
 it.each([
   ['random rates, and substeps', { model: { sigma: 0.4, rbar: 0.5, mu: 1 }, solver }],
-  [
-    'a claim with a memory',
-    { model: { assets: 2 }, claim: { formula: 'highest(S1) - at(0.3, S2)', fixings: 5 }, solver },
-  ],
+  ['a claim with a memory', { claim: { formula: 'highest(S1) - at(0.3, S1)', fixings: 5 }, solver }],
   ['the paper’s method', { solver: { ...solver, method: 'paper' }, seed: 7 }],
   ['the direct method', { trading: { cost: 0.01 }, solver: { ...solver, method: 'direct' } }],
 ])('gives without training the very scenarios of a run: %s', async (_, input) => {

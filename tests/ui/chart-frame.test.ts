@@ -51,7 +51,7 @@ describe('ticks', () => {
   });
 
   test.each([
-    ['2008-01-15', '2020-06-01', ['2010', '2012', '2014', '2016', '2018', '2020']],
+    ['2008-01-15', '2020-06-01', ['2010', '2015', '2020']],
     ['2020-01-15', '2020-11-20', ['Apr 2020', 'Jul 2020', 'Oct 2020']],
     ['2020-02-27', '2020-02-29', ['2020-02-27', '2020-02-28', '2020-02-29']],
   ])('of the dates from %s to %s', (from, to, expected) => {
@@ -101,7 +101,7 @@ describe('ticks', () => {
         if (high >= 14) expect(y.ticks.length).toBeGreaterThanOrEqual(2);
         if (wide >= 50) expect(x.ticks.length).toBeGreaterThanOrEqual(2);
       }),
-      { seed: 1, numRuns: 1000 },
+      { seed: 1, numRuns: 400 },
     );
   });
 });

@@ -27,8 +27,8 @@ test('jobs slower than the ticks of a drag are finished, and each is followed by
     await vi.advanceTimersByTimeAsync(40);
   }
   await vi.runAllTimersAsync();
-  expect(started).toEqual([100, 110, 120, 130, 141, 149]);
-  expect(shown.map(({ value }) => value)).toEqual([200, 220, 240, 260, 282, -149, 298]);
+  expect(started).toEqual([100, 110, 120, 130, 140, 149]);
+  expect(shown.map(({ value }) => value)).toEqual([200, 220, 240, 260, 280, -149, 298]);
   expect(shown.some(({ lagging }) => lagging)).toBe(false);
 });
 

@@ -60,7 +60,7 @@ describe('the table of what differs', () => {
 
   test('leaves out a setting that only one run’s method uses', () => {
     const table = tableOf({ solver: { substeps: 3 } }, { solver: { method: 'paper' } });
-    expect(table.Method).toEqual(['Fast', 'Paper']);
+    expect(table.Method).toEqual(['Fast', 'Paper’s method']);
     expect(table).not.toHaveProperty('Substeps');
   });
 

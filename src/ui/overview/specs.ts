@@ -4,6 +4,7 @@ import { paysCosts } from '../../experiment/trading-parameters.ts';
 import type { Experiment } from '../../experiment/types.ts';
 import type { TimedReferencePaths } from '../../study/analysis/types.ts';
 import type { Paths } from '../../study/types.ts';
+import { assetColours, showsTogether } from '../chart/assets.ts';
 import { bandAlong, bandSeries } from '../chart/band.ts';
 import type { Axis, ChartSpec, Meaning, Series } from '../chart/spec.ts';
 import { assetName } from '../names.ts';
@@ -222,13 +223,11 @@ export function hedgeSpecs(scenarios: Scenarios): ChartSpec[] {
   return chartsOf(scenarios.experiment).map((chart) => chart(scenarios));
 }
 
-const assetColours: Meaning[] = ['run-1', 'run-2', 'run-3', 'run-4', 'run-5', 'run-6'];
-
-/** The shares of all assets in one scenario, if there are a few: as many as have a colour. */
+/** The shares of all assets in one scenario, if there are a few. */
 export function togetherSpecs(scenarios: Scenarios, marked: number): ChartSpec[] {
   const { experiment, paths } = scenarios;
   const { assets } = experiment.model;
-  if (assets < 2 || assets > assetColours.length) return [];
+  if (!showsTogether(assets)) return [];
   const shown = !paths || marked < paths.shares.length ? marked : 0;
   const series = assetColours.slice(0, assets).flatMap((meaning, asset) =>
     sharesSpec({ ...scenarios, asset })

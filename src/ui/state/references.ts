@@ -44,7 +44,7 @@ const exactFollower = new Follower<Experiment, Computed<ExactReference>>(
 
 /** Whether a slide that points at these shows the PDE or Monte Carlo. */
 export function needsSlowOnes(highlighted: string[]): boolean {
-  return highlighted.some((id) => id.startsWith('headline-') || id === 'estimate');
+  return highlighted.some((id) => ['headline-price', 'headline-shares', 'estimate'].includes(id));
 }
 
 /** They would take the core from a slide that does not show them. */
