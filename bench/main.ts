@@ -9,7 +9,7 @@ import { exactReference } from '../src/study/reference.ts';
 import { backtest } from './backtest.ts';
 import { calibration } from './calibration.ts';
 import { typedClaims } from './claim-speed.ts';
-import { measurePage } from './page.ts';
+import { page } from './page.ts';
 import { tfjsWasmMilliseconds } from './peers/tfjs-wasm.ts';
 import { torchMilliseconds } from './peers/torch.ts';
 import { againstRelease1 } from './release-1.ts';
@@ -162,18 +162,6 @@ async function* reference(): AsyncGenerator<Figure> {
     return performance.now() - started;
   });
   yield atMost('the exact price and shares of one asset, median', median(times), 20, ' ms');
-}
-
-async function* page(): AsyncGenerator<Figure> {
-  const { scriptBytes, longestTaskMs, longestTaskCpuMs } = await measurePage();
-  yield atMost('compressed script before the controls work', scriptBytes / 1000, 250, ' kB');
-  yield atMost(
-    'longest main-thread task while training streams',
-    longestTaskMs,
-    100,
-    ' ms',
-    `${short(longestTaskCpuMs)} ms of CPU time`,
-  );
 }
 
 console.log(`${cpus()[0].model}, ${threadCount()} threads, Node ${process.version}`);

@@ -13,6 +13,7 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { loadTypesetter } from './components/Formula.tsx';
 import { App } from './shell/App.tsx';
+import { followDrops } from './shell/drop.ts';
 import { followKeyboard } from './shell/keyboard.ts';
 import { followAddress } from './state/address.ts';
 import { notifyFailure } from './state/notices.ts';
@@ -25,6 +26,7 @@ followTheme();
 followAddress();
 followReferences();
 followKeyboard();
+followDrops();
 void followPins();
 
 /** What is large and can wait starts here. The benchmark reads the mark. */

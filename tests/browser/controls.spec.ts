@@ -1,12 +1,10 @@
 import { presets } from '../../src/experiment/presets.ts';
 import { relevantParameters } from '../../src/experiment/relevance.ts';
-import { expect, quick, test, type Lab } from './support/test.ts';
+import { asFile, dropFiles, utf16 } from './support/files.ts';
+import { expect, test, type Lab } from './support/test.ts';
 import { chartless } from './support/views.ts';
 
 const model = (lab: Lab) => () => lab.address().experiment.model;
-
-const asFile = (name: string, buffer: Buffer) => ({ name, mimeType: 'application/octet-stream', buffer });
-const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
 
 test('every parameter that applies has a control, with its symbol, meaning and unit, and presets keep the method', async ({
   lab,
@@ -124,6 +122,11 @@ test('tables are pasted, loaded and edited, and a bad one changes nothing', asyn
       [0.4, 1],
     ]);
 
+  await dropFiles(page, asFile('c.txt', '1 0.2\n0.2 1'));
+  await expect
+    .poll(() => model(lab)()?.correlation, 'a dropped file is the open table’s')
+    .toContainEqual([1, 0.2]);
+
   await page.getByRole('radio', { name: 'Mixing matrix A' }).check();
   await page.getByLabel('Row 2, column 2').fill('0');
   await page.keyboard.press('Enter');
@@ -144,17 +147,4 @@ test('tables are pasted, loaded and edited, and a bad one changes nothing', asyn
   await lab.enter('model.assets', '3');
   await expect.poll(model(lab)).toMatchObject({ s0: [90, 120, 120], names: ['Bank', 'Miner', 'Asset 3'] });
   await lab.finished();
-});
-
-test('experiment files open in any encoding, and a misspelt key is refused', async ({ lab, page }) => {
-  await lab.open(chartless);
-  const picker = page.locator('[name="open"]');
-  const experiment = { ...quick, title: '<i>Straße</i>', claim: { payoff: 'put' } };
-  await picker.setInputFiles(asFile('mine.json', utf16(JSON.stringify(experiment))));
-  await expect(page).toHaveTitle('<i>Straße</i> · hedgelab');
-
-  await picker.setInputFiles(asFile('typo.json', Buffer.from('{"model": {"kapa": 2}}')));
-  await expect(lab.note('did you mean model.kappa?')).toBeVisible();
-  const saved = await lab.download(lab.button('File'), 'Save experiment');
-  expect(JSON.parse(saved.buffer.toString())).toEqual({ version: 2, ...experiment });
 });

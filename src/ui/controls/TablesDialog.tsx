@@ -9,6 +9,7 @@ import { Dialog } from '../components/Dialog.tsx';
 import { FilePicker } from '../components/FilePicker.tsx';
 import { Note, type Tone } from '../components/Labels.tsx';
 import type { DialogProps } from '../shell/dialog-state.ts';
+import { useDroppedFiles } from '../shell/drop.ts';
 import { Problems } from '../shell/Notices.tsx';
 import { messageOf } from '../state/notices.ts';
 import { setExperiment } from '../state/settings.ts';
@@ -49,6 +50,8 @@ function TableImport({ kind, example }: { kind: TableKind; example: string }): R
       setOutcome({ tone: 'danger', text: `${messageOf(error)}\nNothing was changed.` });
     }
   }
+
+  useDroppedFiles(([file]) => load(file));
 
   return (
     <>

@@ -1,7 +1,7 @@
 import { useRef, type ReactNode } from 'react';
 import { FilePicker } from '../components/FilePicker.tsx';
 import { Menu } from '../components/Menu.tsx';
-import { openFile, saveExperiment, saveRun } from '../state/files.ts';
+import { openFiles, saveExperiment, saveRun } from '../state/files.ts';
 import { notifyFailure } from '../state/notices.ts';
 import { currentRun, useLab } from '../state/store.ts';
 
@@ -17,12 +17,12 @@ export function FileMenu(): ReactNode {
         label="File"
         icon="folder"
         items={[
-          { label: 'Open a run or an experiment…', onSelect: () => picker.current!.click() },
+          { label: 'Open an experiment, a run or market data…', onSelect: () => picker.current!.click() },
           { label: 'Save run', disabled: !finished, onSelect: () => saveRun().catch(notSaved) },
           { label: 'Save experiment', disabled: !valid, onSelect: () => saveExperiment().catch(notSaved) },
         ]}
       />
-      <FilePicker ref={picker} name="open" onFile={openFile} />
+      <FilePicker ref={picker} name="open" onFiles={openFiles} />
     </>
   );
 }
