@@ -20,9 +20,9 @@ import { CREDIT, fitExample, type Shown, titleOf, useCalibration } from './store
 const NO_SMILES: Smile[] = [];
 
 /** The user's fit, or else the example. A lesson's slide always speaks of the example. */
-function useShown(): { shown?: Shown; error?: Error } {
+function useShown(onSlide: boolean): { shown?: Shown; error?: Error } {
   const { example, own, working } = useCalibration();
-  const onSlide = useLab(isSlide);
+
   const shown = (!onSlide && own) || example;
   const { error } = useTask(shown || working ? undefined : fitExample);
   useBusy(working !== undefined);
@@ -41,7 +41,10 @@ function ExpirySlider(props: { smiles: Smile[]; at: number; onChange: (at: numbe
   const name = expiryName(smiles[at]);
   return (
     <StepControl id="calibrate-expiry-slider">
-      <div className="time-slider">
+      <div className="time-slider expiry-slider">
+        <span className="soft" aria-hidden="true">
+          Expiry
+        </span>
         <Slider
           label="Expiry"
           aria-valuetext={name}
@@ -54,7 +57,8 @@ function ExpirySlider(props: { smiles: Smile[]; at: number; onChange: (at: numbe
 }
 
 export default function Calibrate(): ReactNode {
-  const { shown, error } = useShown();
+  const onSlide = useLab(isSlide);
+  const { shown, error } = useShown(onSlide);
   const fit = shown?.fit;
   const smiles = fit?.smiles ?? NO_SMILES;
   const [picked, pick] = useState<Smile>();
@@ -66,7 +70,7 @@ export default function Calibrate(): ReactNode {
   const residuals = useMemo(() => ({ ...residualsSpec(smiles, chosen), about }), [smiles, chosen, about]);
   return (
     <>
-      <SourceBar shown={shown} />
+      {!onSlide && <SourceBar shown={shown} />}
       {error && <Note tone="danger">{error.message}</Note>}
       {fit && fit.warnings.length > 0 && (
         <Note tone="warning" verbatim>
