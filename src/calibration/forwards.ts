@@ -1,8 +1,8 @@
 /** The forward and the discount factor of each expiry: by parity where both sides are quoted, else as given. */
-import { refuse } from '../experiment/errors.ts';
+import { plural, refuse } from '../experiment/errors.ts';
 import type { Chain } from '../formats/quotes/chain.ts';
 import { median } from '../formats/quotes/collections.ts';
-import type { QuoteOptions } from '../formats/quotes/options.ts';
+import { DAYS_A_YEAR, type QuoteOptions } from '../formats/quotes/options.ts';
 import { discountOf, type Estimate, flanksOf, forwardOf, isBent, type Pair, pairsOf } from './parity.ts';
 import type { Quote } from './surface.ts';
 import { rounded, type Series } from './units.ts';
@@ -15,6 +15,8 @@ const RATE_STEP = 0.005;
 const RATE_DOUBT = 0.03;
 /** Over less time, in years, the growth of the forwards is mostly noise. */
 const SHORTEST_GROWTH = 0.03;
+/** Of a forward over the spot, and of a discount factor. */
+const MOST_LOG_GROWTH = 10;
 
 const percent = (rate: number): string => `${Number((100 * rate).toFixed(2))}%`;
 const given = (series: Series, field: 'forward' | 'rate' | 'dividend'): number =>
@@ -142,6 +144,15 @@ function draftsOf(expiries: Series[], chain: Chain): { drafts: Draft[]; isAmeric
   return { drafts, isAmerican };
 }
 
+function checkForward({ maturity, forward, discount }: Forward, spot: number, { name }: Chain): void {
+  if ([forward / spot, discount].every((factor) => Math.abs(Math.log(factor)) < MOST_LOG_GROWTH)) return;
+  const expiry = `the expiry ${plural(Math.round(maturity * DAYS_A_YEAR), 'day')} away`;
+  refuse(
+    name,
+    `gives ${expiry} a forward or a discount factor that cannot be right; check its maturities, rates and forwards`,
+  );
+}
+
 /** `expiries` are in order. Prices that are `undiscounted` tell nothing of the rate. */
 export function findForwards(
   expiries: Series[],
@@ -185,5 +196,6 @@ export function findForwards(
       discount: Math.exp(-rate * maturity),
     };
   });
+  for (const terms of forwards) checkForward(terms, spot, chain);
   return { spot, forwards };
 }

@@ -1,10 +1,10 @@
 /** From a file of option quotes to a surface of implied volatilities. */
 import { plural, refuse } from '../experiment/errors.ts';
-import { isoDate, dayNumber } from '../formats/dates.ts';
 import { type Chain, type Listing, readChain } from '../formats/quotes/chain.ts';
-import { distinct, groupBy, median, nearest } from '../formats/quotes/collections.ts';
+import { distinct, median, nearest } from '../formats/quotes/collections.ts';
 import type { QuoteOptions } from '../formats/quotes/options.ts';
 import type { Source } from '../formats/text.ts';
+import { byExpiry } from './expiries.ts';
 import { findForwards, type Forward } from './forwards.ts';
 import { type Drop, maturityWindow, SELECTION, smileOf, soundListings } from './selection.ts';
 import { DROP_REASONS, droppedText, type DropReason, type Quote, type Surface } from './surface.ts';
@@ -16,36 +16,6 @@ const FEWEST_QUOTES = 5;
 const NOMINAL_SPOT = 100;
 /** Vendors' conventions, such as counting only trading days, change a volatility by less than this share. */
 const LEVEL_DOUBT = 0.25;
-
-const RANGES = {
-  spot: [1e-8, 1e12],
-  rate: [-0.2, 1],
-  dividend: [-0.2, 1],
-  minDays: [0, 36_500],
-  maxDays: [0, 36_500],
-  deviations: [0.1, 100],
-} as const;
-
-function checkOptions(options: QuoteOptions): void {
-  for (const [field, [least, most]] of Object.entries(RANGES)) {
-    const value = options[field as keyof typeof RANGES];
-    if (value === undefined || (typeof value === 'number' && value >= least && value <= most)) continue;
-    const wanted = field === 'spot' ? 'a positive price' : `a number from ${least} to ${most}`;
-    refuse(field, `must be ${wanted}, not ${value}${most === 1 ? '; 5% is 0.05' : ''}`);
-  }
-  for (const field of ['date', 'expiry'] as const) {
-    const date = options[field];
-    if (
-      date !== undefined &&
-      !(
-        /^\d{4}-\d\d-\d\d$/.test(date) &&
-        Number.isFinite(dayNumber(date)) &&
-        isoDate(dayNumber(date)) === date
-      )
-    )
-      refuse(field, `must be a date such as 2024-01-31, not ${JSON.stringify(date)}`);
-  }
-}
 
 /** The spot that strikes in moneyness refer to. */
 function referenceSpot({ name, measure, listings, warnings, assumed }: Chain): number {
@@ -85,6 +55,12 @@ function priceQuotes(
   });
 }
 
+function volatilityQuotes(expiries: Series[], forwards: Forward[]): Quote[] {
+  return expiries.flatMap((series, at) =>
+    series.map(({ strike, volatility }) => ({ ...forwards[at], strike, market: volatility, weight: 1 })),
+  );
+}
+
 /** A wrong date shows in the first expiry's volatility at the money, where the file gives its own beside the prices. */
 function checkLevel(quotes: Quote[], listings: Listing[], { warnings, assumed }: Chain): void {
   const { maturity, forward } = quotes[0];
@@ -104,60 +80,44 @@ function checkLevel(quotes: Quote[], listings: Listing[], { warnings, assumed }:
   assumed.push('date');
 }
 
+function inOrder(counts: Surface['dropped']): Surface['dropped'] {
+  const reasons = (Object.keys(DROP_REASONS) as DropReason[]).filter((reason) => counts[reason]);
+  return Object.fromEntries(reasons.map((reason) => [reason, counts[reason]]));
+}
+
+function refuseFew(name: string, count: number, counts: Surface['dropped']): never {
+  const why = droppedText(inOrder(counts));
+  const few = `has too few usable quotes: ${plural(count, 'quote')}, where a fit needs ${FEWEST_QUOTES}`;
+  return refuse(name, why ? `${few}. Left out: ${why}` : few);
+}
+
 /**
  * Reads an option chain or a table of implied volatilities, in any usual layout. Where the file lacks something,
  * the InputError's field is the key of `options` that gives it.
  */
 export function readSurface(source: Source, options: QuoteOptions = {}): Surface {
-  checkOptions(options);
   const chain = readChain(source, options);
-  const { name, measure, date, warnings } = chain;
+  const { name, measure, listings, date, warnings } = chain;
   const counts: Surface['dropped'] = { ...chain.left };
   const drop: Drop = (reason, count = 1) => (counts[reason] = (counts[reason] ?? 0) + count);
-  const dropped = (): Surface['dropped'] =>
-    Object.fromEntries(
-      (Object.keys(DROP_REASONS) as DropReason[])
-        .filter((reason) => counts[reason])
-        .map((reason) => [reason, counts[reason]]),
-    );
-  const refuseFew = (count: number): never => {
-    const why = droppedText(dropped());
-    return refuse(
-      name,
-      `has too few usable quotes: ${plural(count, 'quote')}, where a fit needs ${FEWEST_QUOTES}${why && `. Left out: ${why}`}`,
-    );
-  };
 
-  const sound = soundListings(chain.listings, measure, drop).sort(
-    (a, b) => a.maturity - b.maturity || a.strike - b.strike,
-  );
-  if (date && counts.expired === chain.listings.length)
+  const sound = soundListings(listings, measure, drop);
+  if (date && counts.expired === listings.length)
     refuse('date', `all the options of ${name} had expired by ${date}; give the day of the quotes`);
-  if (!sound.length) refuseFew(0);
-  const expiries = [...groupBy(sound, ({ maturity }) => maturity).values()];
+  if (!sound.length) refuseFew(name, 0, counts);
+  const expiries = byExpiry(sound.sort((a, b) => a.maturity - b.maturity || a.strike - b.strike));
+
   if (chain.isRelative) chain.spot ??= referenceSpot(chain);
   if (chain.spot !== undefined) alignStrikes(expiries, chain.spot, chain);
   const undiscounted = measure === 'prices' && alignPrices(expiries, chain);
   const { spot, forwards } = findForwards(expiries, chain, options, undiscounted);
+
   const quotes =
     measure === 'prices'
       ? priceQuotes(expiries, forwards, undiscounted, options, drop)
-      : expiries.flatMap((series, at) =>
-          series.map(({ strike, volatility }) => ({
-            ...forwards[at],
-            strike,
-            market: volatility,
-            weight: 1,
-          })),
-        );
-  if (quotes.length < FEWEST_QUOTES) refuseFew(quotes.length);
+      : volatilityQuotes(expiries, forwards);
+  if (quotes.length < FEWEST_QUOTES) refuseFew(name, quotes.length, counts);
   if (measure === 'prices') checkLevel(quotes, sound, chain);
-  return {
-    spot,
-    ...(date && { date }),
-    quotes,
-    dropped: dropped(),
-    warnings,
-    assumed: distinct(chain.assumed),
-  };
+  const assumed = distinct(chain.assumed);
+  return { spot, ...(date && { date }), quotes, dropped: inOrder(counts), warnings, assumed };
 }

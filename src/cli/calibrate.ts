@@ -10,6 +10,7 @@ import { DAYS_A_YEAR, type QuoteOptions } from '../formats/quotes/options.ts';
 import { meanOf } from '../study/analysis/statistics.ts';
 import { checkWritable, nameOf, readBytes, writeAtomically } from './files.ts';
 import { columns, figure } from './format.ts';
+import { decimalMarkOf } from './input.ts';
 import { print, printJson, warn } from './output.ts';
 
 const NUMBERS = ['spot', 'rate', 'dividend', 'minDays', 'maxDays', 'deviations', 'mu'] as const;
@@ -35,7 +36,7 @@ function withFlagNames(error: unknown): unknown {
 
 function calibrate(bytes: Uint8Array, name: string, flags: CalibrateFlags): Calibration {
   const numbers: Partial<Record<NumberFlag, number>> = {};
-  const decimal = flags.decimal && (flags.decimal === 'comma' ? ',' : '.');
+  const decimal = decimalMarkOf(flags);
   try {
     for (const key of NUMBERS) if (flags[key] !== undefined) numbers[key] = parseNumber(flags[key], key);
     const texts = Object.fromEntries(TEXTS.map((key) => [key, flags[key]]));
@@ -45,8 +46,8 @@ function calibrate(bytes: Uint8Array, name: string, flags: CalibrateFlags): Cali
   }
 }
 
-const percent = (value: number): string => `${(100 * value + 1e-9).toFixed(2)}%`;
-const points = (volatility: number): string => (100 * volatility).toFixed(2);
+const points = (value: number): string => (100 * value).toFixed(2).replace('-0.00', '0.00');
+const percent = (value: number): string => `${points(value)}%`;
 
 function expiryRow(quotes: FittedQuote[]): string[] {
   const { maturity, forward, discount, market, model } = atTheMoney(quotes);

@@ -160,6 +160,13 @@ test.each([
   expect(refusal(() => read(listed(market().rows), options))).toMatch(message);
 });
 
+test('refuses a rate at which the forward would overflow', () => {
+  const rows = market().rows.map((row) => [row.days, row.strike, row.volatility, 1e9]);
+  expect(
+    refusal(() => readSurface(csv([['days', 'strike', 'iv', 'rate'], ...rows]), { spot: 4000 })),
+  ).toContain('cannot be right');
+});
+
 test('refuses calls and puts that are swapped', () => {
   const swapped = market().rows.map((row) => ({ ...row, call: row.put, put: row.call }));
   expect(refusal(() => read(listed(swapped)))).toContain('swapped');

@@ -10,7 +10,7 @@ import type { Role } from './headings.ts';
 import { longLayout } from './long-table.ts';
 import { type Carry, fractionsIn, readCarries, readSpot } from './market.ts';
 import { readMaturities } from './maturities.ts';
-import type { Assumption, Measure, QuoteOptions } from './options.ts';
+import { type Assumption, checkOptions, type Measure, type QuoteOptions } from './options.ts';
 import { readSides } from './sides.ts';
 import type { Side } from './symbols.ts';
 import { onOneUnderlying, rootOf } from './underlyings.ts';
@@ -50,6 +50,7 @@ export interface Chain {
 
 /** Above this median, volatilities are in percent. */
 const MOST_VOLATILITY = 3;
+const MOST_STRIKE = 1e15;
 
 /** Of the options listed in the United States, only those on indices are European. */
 const US_SYMBOL = /\d{6}[CP]\d{8}$|\|\d{8}\|/i;
@@ -83,7 +84,7 @@ function readStrikes(entries: Entry[], sheet: Sheet): { strikes: number[]; isRel
     const value = numberAt(entry, role, sheet);
     // A symbol's strike is in the right unit, where a column may have thousandths.
     const strike = entry.contract?.strike ?? value;
-    return Number.isNaN(strike) ? refuseCell(entry, role, 'is not a strike', sheet) : strike;
+    return Math.abs(strike) < MOST_STRIKE ? strike : refuseCell(entry, role, 'is not a strike', sheet);
   });
   const hasSigns = textOf(entries[0], role).endsWith('%');
   if (role === 'strike' && !hasSigns) return { strikes: values, isRelative: false };
@@ -190,6 +191,7 @@ function readValues(entries: Entry[], listings: Listing[], sheet: Sheet, use?: M
 
 /** Throws an InputError whose field is a key of the options where the file lacks that, and else names the file. */
 export function readChain(source: Source, options: QuoteOptions = {}): Chain {
+  checkOptions(options);
   const sheet = readSheet(source, options);
   const { entries: all, notes } = readLayout(sheet, options);
   const chosen = onOneUnderlying(all, sheet.name, options.underlying);

@@ -78,6 +78,9 @@ function chosenDay(days: number[], { sheet, options, assumed }: Context): number
     : refuse('date', `${span}, but none of ${options.date}`);
 }
 
+const sinceFriday = (day: number): number => (weekdayOf(day) + 7 - FRIDAY) % 7;
+const isWeekend = (day: number): boolean => [1, 2].includes(sinceFriday(day));
+
 /** From the notes, the file's name or the latest trade. Outside trading days, a download shows Friday's quotes. */
 function notedDay(entries: Entry[], expiries: Expiry[], noted: Noted, context: Context): number {
   const { sheet, calendar } = context;
@@ -88,7 +91,6 @@ function notedDay(entries: Entry[], expiries: Expiry[], noted: Noted, context: C
     );
     return calendar.days(texts, sheet.name).find((day) => day < lastExpiry);
   };
-  const sinceFriday = (day: number): number => (weekdayOf(day) + 7 - FRIDAY) % 7;
   const taken = (day: number, source: string): number => {
     sheet.warnings.push(`The day of the quotes was taken as ${isoDate(day)}, ${source}.`);
     context.assumed.push('date');
@@ -96,18 +98,13 @@ function notedDay(entries: Entry[], expiries: Expiry[], noted: Noted, context: C
   };
   const stated = dayAmong(noted.inNotes);
   if (stated !== undefined) {
-    const isWeekend = [1, 2].includes(sinceFriday(stated));
-    if (isWeekend) return taken(stated - sinceFriday(stated), `the Friday before the file's date`);
+    if (isWeekend(stated)) return taken(stated - sinceFriday(stated), `the Friday before the file's date`);
     const isCalled = noted.inNotes.some(({ label }) => label === 'date');
     return isCalled ? stated : taken(stated, 'from the text around the table');
   }
   const named = dayAmong(noted.inName);
-  const role = has(entries, 'traded') ? 'traded' : 'stamp';
-  const isTradingDay = named !== undefined && ![1, 2].includes(sinceFriday(named));
-  const latest =
-    isTradingDay || (role === 'stamp' && !has(entries, role))
-      ? -Infinity
-      : extent(daysIn(entries, role, context))[1];
+  const trades = has(entries, 'traded') ? 'traded' : 'stamp';
+  const [, latest] = extent(named === undefined || isWeekend(named) ? daysIn(entries, trades, context) : []);
   if (latest > -Infinity && latest < lastExpiry) return taken(latest, 'that of the latest trade');
   if (named !== undefined) return taken(named, `from the file's name`);
   return refuse(
@@ -158,6 +155,7 @@ export function readMaturities(
     sheet.warnings.push(`${sheet.name} has its own expiries, so the one given was not used.`);
 
   const days = quoteDays(entries, expiries, context);
+  // Rows without a day belong to the only one there is. Among several, they cannot be placed.
   const undated = days?.findIndex(Number.isNaN) ?? -1;
   if (undated >= 0 && distinct(days!).length !== 2)
     refuseCell(entries[undated], has(entries, 'date') ? 'date' : 'stamp', 'is not a date', sheet);

@@ -1,4 +1,5 @@
-import type { DateOrder } from '../dates.ts';
+import { quote, refuse } from '../../experiment/errors.ts';
+import { type DateOrder, dayNumber, isoDate } from '../dates.ts';
 import type { SheetOptions } from '../tables/sheet.ts';
 
 export const DAYS_A_YEAR = 365;
@@ -41,4 +42,30 @@ export interface QuoteOptions extends SheetOptions {
   maxDays?: number;
   /** Prices are kept up to this many standard deviations from the forward; 2.5 by default. */
   deviations?: number;
+}
+
+const RANGES = {
+  spot: [1e-8, 1e12],
+  rate: [-0.2, 1],
+  dividend: [-0.2, 1],
+  minDays: [0, 36_500],
+  maxDays: [0, 36_500],
+  deviations: [0.1, 100],
+} as const;
+
+const isIsoDate = (text: string): boolean =>
+  Number.isFinite(dayNumber(text)) && isoDate(dayNumber(text)) === text;
+
+export function checkOptions(options: QuoteOptions): void {
+  for (const [field, [least, most]] of Object.entries(RANGES)) {
+    const value = options[field as keyof typeof RANGES];
+    if (value === undefined || (typeof value === 'number' && value >= least && value <= most)) continue;
+    const wanted = field === 'spot' ? 'a positive price' : `a number from ${least} to ${most}`;
+    refuse(field, `must be ${wanted}, not ${value}${most === 1 ? '; 5% is 0.05' : ''}`);
+  }
+  for (const field of ['date', 'expiry'] as const) {
+    const date = options[field];
+    if (date !== undefined && !isIsoDate(date))
+      refuse(field, `must be a date such as 2024-01-31, not ${quote(String(date))}`);
+  }
 }
