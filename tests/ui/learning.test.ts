@@ -80,6 +80,6 @@ test('the cloud’s sentence gives only the reasons that hold, and its axes coun
     expect(sentence(complete)).not.toMatch(/variance/);
 
   const cloud = { payoff: [0, 0, 10], wealth: [null, 99, 9], unhedged: 5 };
-  const { y, rules } = cloudSpec(resolveExperiment({}), { cloud });
-  expect([y.range, rules[0].label]).toEqual([[-5, 15], '2 paths off the chart']);
+  const { y, texts } = cloudSpec(resolveExperiment({}), { cloud });
+  expect([y.range, texts[0].text]).toEqual([[-5, 15], '2 paths off the chart']);
 });

@@ -6,7 +6,6 @@ import type { ExactSurface } from '../../../study/learning/types.ts';
 import { exactSurfaceLane } from '../../../worker/learning-lanes.ts';
 import { Chart } from '../../chart/Chart.tsx';
 import { olderSettings } from '../../chart/spec.ts';
-import { AssetSelect } from '../../components/AssetSelect.tsx';
 import { Note } from '../../components/Labels.tsx';
 import { StepControl } from '../../components/StepControl.tsx';
 import { useIsOffSlide } from '../../components/useHighlight.ts';
@@ -37,6 +36,7 @@ function useExactSurface(experiment?: Experiment, asset = 0): ExactSurface | nul
     return (signal: AbortSignal) => exactSurfaceLane.stream('exact', { experiment, asset }, signal);
   }, [experiment, asset, isHidden]);
   const { value, outdated, error } = useTask(task);
+  if (!task) return;
   // That none is known stands until the next answer, so that the figures do not jump.
   return error || value === null ? null : outdated ? undefined : value;
 }
@@ -79,7 +79,6 @@ export default function Learning(): ReactNode {
         <StepControl id="learning-controls">
           <Transport player={player} />
         </StepControl>
-        <AssetSelect />
         {onGpu && <span className="caption">This picture trains on the CPU.</span>}
       </div>
       {failure && <Note tone="danger">{failure}</Note>}

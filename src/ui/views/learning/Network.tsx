@@ -16,10 +16,10 @@ const point = ([x, y]: Place): string => `${(1000 * x).toFixed()} ${(1000 * y).t
 function Labels({ side, labels }: { side: 'Inputs' | 'Outputs'; labels: Label[] }): ReactNode {
   return (
     <ul className="network-labels" aria-label={side}>
-      {labels.map(({ words, tex, detail }) => (
+      {labels.map(({ words, tex, times, detail }) => (
         <li key={words}>
           <span>
-            {words} {tex && <Formula tex={tex} />}
+            {words} {tex && <Formula tex={tex} />} {times && <span className="soft">{times}</span>}
           </span>
           {detail && <span className="soft">{detail}</span>}
         </li>

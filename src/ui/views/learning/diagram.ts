@@ -29,7 +29,7 @@ export const SIGNS = {
 } as const;
 
 const LEVELS = 8;
-/** A link is at full strength from this many deviations of Glorot's start. The scale holds still while it learns. */
+/** A link is at full strength from this many times its matrix's scale. */
 const FULL = 3;
 
 /** The middles of `count` equal parts of a height around `centre`. */
@@ -49,18 +49,21 @@ function bundlesOf({ matrices }: NetworkSketch, layers: Place[][]): Bundle[] {
     strength: (Math.floor(at / 2) + 1) / LEVELS,
     links: [],
   }));
-  matrices.forEach(({ weights, scale }, layer) =>
+  matrices.forEach(({ weights, scale }, layer) => {
+    // The scale holds still unless the whole matrix outgrows it, as one before a normalisation is free to.
+    const all = weights.flat();
+    const full = FULL * Math.max(scale, Math.hypot(...all) / Math.sqrt(all.length));
     weights.forEach((row, to) =>
       row.forEach((weight, from) => {
-        const level = Math.min(Math.ceil((LEVELS * Math.abs(weight)) / (FULL * scale)), LEVELS);
+        const level = Math.min(Math.ceil((LEVELS * Math.abs(weight)) / full), LEVELS);
         if (level > 0)
           bundles[2 * (level - 1) + Number(weight < 0)].links.push([
             layers[layer][from],
             layers[layer + 1][to],
           ]);
       }),
-    ),
-  );
+    );
+  });
   return bundles;
 }
 
@@ -112,8 +115,9 @@ function drawingOf(experiment: Experiment, sketch: NetworkSketch): Pick<ChartSpe
   }));
   const beside = (labels: Label[], x: number, anchor: 'left' | 'right'): NonNullable<ChartSpec['texts']> =>
     spread(labels.length, 0.5, 1).map((y, at) => {
-      const { words, detail } = labels[at];
-      return { x, y: 1 - y, anchor, text: detail ? `${words}: ${detail}` : words };
+      const { words, times, detail } = labels[at];
+      const name = times ? `${words} ${times}` : words;
+      return { x, y: 1 - y, anchor, text: detail ? `${name}: ${detail}` : name };
     });
   return {
     series: [...wires, ...dots],
@@ -132,7 +136,7 @@ export function networkSpec(experiment: Experiment, sketch?: NetworkSketch | nul
     title: 'The network',
     lookFor: networkSentence(experiment, sketch),
     bare: true,
-    x: { label: 'From the inputs to the outputs', range: [-0.45, 1.6] },
+    x: { label: 'From the inputs to the outputs', range: [-0.55, 1.8] },
     y: { label: 'Place in the layer', range: [-0.02, 1.08] },
     ...(sketch ? drawingOf(experiment, sketch) : { series: [] }),
   };

@@ -9,6 +9,8 @@ export interface Label {
   tex?: string;
   /** A second line. */
   detail?: string;
+  /** How many nodes it names, if not all are drawn. */
+  times?: string;
   meaning: Meaning;
 }
 
@@ -47,7 +49,7 @@ const outputs: Record<OutputRole, Label> = {
 };
 
 function counted(label: Label, { count, drawn }: Group<unknown>): Label {
-  return drawn < count ? { ...label, words: `${label.words} (${count})` } : label;
+  return drawn < count ? { ...label, times: `×${count}` } : label;
 }
 
 export function inputLabel({ claim }: Experiment, group: Group<InputRole>): Label {
@@ -67,6 +69,6 @@ export function networkSentence({ solver }: Experiment, sketch?: NetworkSketch |
   const lines = 'Each line is a weight: bolder is larger.';
   if (solver.method !== 'paper')
     return `One network serves all dates. ${lines} The last layer grows from zero.`;
-  const which = sketch?.step ? `, and this is that of date ${sketch.step} of ${solver.steps}` : '';
+  const which = sketch?.step ? `, here that of step ${sketch.step} of ${solver.steps}` : '';
   return `Each date after the first has a network of its own${which}. ${lines} They start at random.`;
 }

@@ -27,7 +27,7 @@ function obstacles(experiment: Experiment): string {
     !trading.varianceSwap && Array.from({ length: model.assets }).some((_, asset) => hasOwnRisk(asset));
   return list.format([
     ...(isIncomplete ? ['part of the variance’s risk cannot be traded'] : []),
-    `trading is on only ${plural(solver.steps, 'date')}`,
+    `the hedge is set on only ${plural(solver.steps, 'date')}`,
     ...(paysCosts(experiment) ? ['each trade costs money'] : []),
   ]);
 }
@@ -55,11 +55,11 @@ function axesOf({ payoff, unhedged }: Cloud): { x: Range; y: Range } {
 }
 
 function cloudOn(
-  cloud: Cloud,
+  { payoff, wealth }: Cloud,
   { x, y: [low, high] }: { x: Range; y: Range },
-): Pick<ChartSpec, 'series' | 'rules'> {
-  const { payoff, wealth } = cloud;
+): Pick<ChartSpec, 'series' | 'texts'> {
   const outside = wealth.filter((value) => value === null || value < low || value > high).length;
+  const text = `${plural(outside, 'path')} off the chart`;
   return {
     series: [
       {
@@ -73,7 +73,7 @@ function cloudOn(
       { name: 'Perfect hedge', meaning: 'reference', reference: true, x, y: x },
     ],
     // In the legend, a count that comes and goes would move the axes.
-    rules: outside ? [{ axis: 'y', at: low, label: `${plural(outside, 'path')} off the chart` }] : [],
+    texts: outside ? [{ x: x[1], y: low + 0.05 * (high - low), text, anchor: 'right' }] : [],
   };
 }
 
@@ -152,8 +152,10 @@ export function learnedSpec(experiment: Experiment, frame: Frame | undefined, is
     id: 'learning-surface',
     title: `Learned shares${ofAsset}`,
     lookFor: [
-      hasBand && 'The middle of the no-trade band.',
-      `It is learned where the paths go: ${100 * VISITED}% of them lie between the two lines.`,
+      solver.steps === 1 && 'On the only date, only today’s spot counts.',
+      hasBand && 'This is the middle of the no-trade band.',
+      solver.steps > 1 &&
+        `The solver learns where the paths go: ${100 * VISITED}% of them lie between the lines.`,
       model.assets > 1 && 'The other prices stay at today’s.',
       partsOf(formulaOf(experiment)).some((part) => 'of' in part) && 'Earlier fixings are at today’s prices.',
       isAlone && 'No exact hedge is known here to set beside it.',
@@ -169,11 +171,11 @@ export function exactSpec(
   backdrop?: Surface,
   exact?: ExactSurface | null,
 ): ChartSpec {
-  const aim = criterionOf(experiment).setting ? 'The optimum' : 'The hedge of continuous trading';
+  const aim = criterionOf(experiment).setting ? 'The optimum' : 'For continuous trading';
   return {
     id: 'learning-exact',
     title: 'Exact shares',
-    lookFor: `${aim}, which the solver never sees. In both, the variance is at its mean.`,
+    lookFor: `${aim}, unseen by the solver. Both hold the variance at its mean.`,
     ...surfaceOn(experiment, backdrop, exact),
   };
 }
