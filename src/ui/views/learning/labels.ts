@@ -24,9 +24,9 @@ const inputs: Record<InputRole, Label> = {
   concentration: { words: 'How clear the lead is', tex: '\\Sigma p_i^2', meaning: 'spot' },
   lead: { words: 'Chance to lead', tex: 'p_i', meaning: 'spot' },
   'log-spot': { words: 'Spot', tex: '\\log S_t/S_0', meaning: 'spot' },
-  'variance-level': { words: 'Variance to come', tex: '\\mathrm{E}_t{\\smallint}v', meaning: 'variance' },
+  'variance-level': { words: 'Variance to come', tex: '\\mathrm{E}_t{\\smallint}Y^2', meaning: 'variance' },
   spot: { words: 'Spot', tex: 'S_t', meaning: 'spot' },
-  variance: { words: 'Variance', tex: 'v_t', meaning: 'variance' },
+  variance: { words: 'Variance', tex: 'Y_t^2', meaning: 'variance' },
   discount: { words: 'Discount factor', meaning: 'cash' },
   memory: { words: 'The claim’s memory', meaning: 'memory' },
 };
