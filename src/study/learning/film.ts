@@ -2,6 +2,7 @@
 import type { Experiment } from '../../experiment/types.ts';
 import { marketOf } from '../../market/market.ts';
 import type { Slice } from '../analysis/share-profile.ts';
+import { RUNAWAY } from '../doubts.ts';
 import { estimateSeconds, phaseSeconds } from '../estimate.ts';
 import { diverged } from '../failures.ts';
 import { withHedge } from '../hedge.ts';
@@ -19,7 +20,7 @@ export function effortOf(experiment: Experiment): Effort {
 /** A hedge may run wild on its way, but not as a result. At stake is the largest payoff, or the asset's price. */
 function checkResult({ cloud, surface }: Frame): void {
   const stake = Math.max(...cloud.payoff.map(Math.abs), surface.spot[0]);
-  if ((cloud.error ?? Infinity) > 1000 * stake) throw diverged('the hedge runs wild on fresh paths');
+  if ((cloud.error ?? Infinity) > RUNAWAY * stake) throw diverged('the hedge runs wild on fresh paths');
 }
 
 /** It only goes forwards, and must be disposed of. */
