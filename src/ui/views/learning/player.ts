@@ -52,7 +52,11 @@ export class Player {
   /** When the frame that is shown was due. */
   private dueAt = 0;
 
-  constructor(private readonly lane: Pick<Lane<LearningApi>, 'call' | 'stream'>) {}
+  /** The first frame waits until the page `canDraw` it, lest the first iterations pass unseen. */
+  constructor(
+    private readonly lane: Pick<Lane<LearningApi>, 'call' | 'stream'>,
+    private readonly canDraw?: Promise<unknown>,
+  ) {}
 
   /** Goes to this experiment's untrained network, once `restMs` have passed. */
   load(experiment: Experiment, restMs = 0, wanted = false): void {
@@ -181,6 +185,7 @@ export class Player {
     this.store.setState({ busy, longSeconds: undefined });
     const job = { take: id, experiment, iteration, asset: this.assetOf(take) };
     for await (const item of this.lane.stream('frame', job, signal)) {
+      await this.canDraw;
       signal.throwIfAborted();
       if ('phase' in item) {
         if (busy) this.store.setState({ wait: item });
