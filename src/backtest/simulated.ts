@@ -105,7 +105,7 @@ export function builtInHistory(assets = 1): History {
     ...history,
     ...varianceFromIndex(history.prices, indices),
     varianceNote:
-      `The history is simulated: ${YEARS} years of a Heston market, with two crashes that the model does not have. ` +
-      `The variance comes from its volatility index, which stands ${Math.round(100 * (PREMIUM - 1))}% above the true volatility.`,
+      `The history is simulated: ${YEARS} Heston years, and two crashes that the model lacks. ` +
+      `The variance is from an index that stands ${Math.round(100 * (PREMIUM - 1))}% above the true volatility.`,
   };
 }

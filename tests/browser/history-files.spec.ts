@@ -43,8 +43,8 @@ test('price files take the place of the built-in history, and a bad one loses no
 
   await open(file('wide.csv', csv('Date,AB,CD', ...bars.map((b, at) => [b.date, b.close, other[at].close]))));
   await expect(source).toContainText('Tick 1 asset');
-  await source.getByLabel('CD').click();
-  await source.getByLabel(/^AB/).click();
+  await source.getByLabel('CD').check();
+  await source.getByLabel(/^AB/).check();
   await source.getByLabel('Variance from').selectOption('Past returns');
   await lab.button('Use these volatilities and correlation as the market').click();
   await expect.poll(() => lab.address().experiment.model).toMatchObject({ assets: 2, names: ['CD', 'AB'] });

@@ -3,6 +3,8 @@ import { type DateOptions, dayNumber, hourOf, readDates, weekdayOf } from '../da
 
 const [SUNDAY, MONDAY, FRIDAY, SATURDAY] = [0, 1, 5, 6];
 const NOON = 12;
+/** A Unix time, or a time with its zone. Any other is the exchange's own, which may well trade on Sundays. */
+const INSTANT = /^-?\d{8}|:\d\d(\.\d+)? ?(Z|UTC|GMT|[+-]\d\d(:?\d\d)?)$/;
 
 /**
  * A time in another zone than the exchange's can lie across midnight: Monday in Tokyo begins on Sunday in UTC.
@@ -10,7 +12,7 @@ const NOON = 12;
  */
 function onExchangeDays(days: number[], texts: string[]): number[] {
   if (!days.some((day) => weekdayOf(day) % 6 === 0)) return days;
-  const hours = texts.map((text) => hourOf(text) ?? NaN);
+  const hours = texts.map((text) => (INSTANT.test(text) ? (hourOf(text) ?? NaN) : NaN));
   const shifts = [
     { by: 1, applies: (hour: number) => hour >= NOON, from: SUNDAY, never: FRIDAY },
     { by: -1, applies: (hour: number) => hour > 0 && hour < NOON, from: SATURDAY, never: MONDAY },

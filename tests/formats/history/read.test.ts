@@ -82,6 +82,11 @@ describe('one asset', () => {
   );
 });
 
+test('an exchange that trades on Sundays keeps them', () => {
+  const sundays = bars.map((b) => ({ ...b, date: isoDate(dayNumber(b.date) - 1) }));
+  expect(seriesIn(csv(...sundays.map((b) => [`${b.date} 17:25`, b.close])))).toMatchObject([closes(sundays)]);
+});
+
 describe('several assets', () => {
   const both = (row: (a: Bar, b: Bar) => unknown[]) => bars.map((a, at) => row(a, other[at]));
   const fields = both((a, b) => [a.date, a.close, b.close, a.open, b.open]);

@@ -1,10 +1,11 @@
 import type { ReactNode } from 'react';
 import type { Opened } from '../../../../worker/history-files.ts';
 import { Select } from '../../../components/Choice.tsx';
-import { chooseIndices, toggleAsset } from './store.ts';
+import { chooseIndices, toggleAsset, useHistory } from './store.ts';
 
 /** Which of the files' series are the assets, and where the variance comes from. */
 export function Columns({ opened: { series, assets, indices } }: { opened: Opened }): ReactNode {
+  const ticked = useHistory((state) => state.ticks) ?? assets;
   const free = series.filter(({ name }) => !assets.includes(name));
   const named = free.filter(({ isVolatility }) => isVolatility).map(({ name }) => name);
   const each = indices.length > 1 ? indices : named;
@@ -19,7 +20,7 @@ export function Columns({ opened: { series, assets, indices } }: { opened: Opene
         <span className="soft">Assets</span>
         {series.map(({ name }) => (
           <label key={name}>
-            <input type="checkbox" checked={assets.includes(name)} onChange={() => void toggleAsset(name)} />
+            <input type="checkbox" checked={ticked.includes(name)} onChange={() => void toggleAsset(name)} />
             {name}
             {assets.length > 1 && assets.includes(name) && (
               <span className="soft">({assets.indexOf(name) + 1})</span>

@@ -14,6 +14,8 @@ interface HistoryState {
   history?: History;
   opened: Opened;
   builtIn?: History;
+  /** The assets as ticked, while the worker is still aligning them. */
+  ticks?: string[];
   /** What a file leaves open, and the request that waits for the answer. */
   asked?: { question: Question; request: Request };
   /** Why the last change was not made. */
@@ -109,10 +111,13 @@ export function answer(answers: Answers): Promise<void> {
 export const closeFile = (id: number): Promise<void> =>
   change(({ files }) => ({ files: files.filter((open) => open.id !== id) }));
 
-export const toggleAsset = (name: string): Promise<void> =>
-  change(({ assets }) => ({
-    assets: assets.includes(name) ? assets.filter((one) => one !== name) : [...assets, name],
-  }));
+export async function toggleAsset(name: string): Promise<void> {
+  const { opened, ticks: before = opened.assets } = useHistory.getState();
+  const ticks = before.includes(name) ? before.filter((one) => one !== name) : [...before, name];
+  update({ ticks });
+  await change(() => ({ assets: ticks }));
+  if (useHistory.getState().ticks === ticks) update({ ticks: undefined });
+}
 
 export const chooseIndices = (indices: string[]): Promise<void> => change(() => ({ indices }));
 
