@@ -36,7 +36,7 @@ export function Plot({ spec, onPick }: { spec: ChartSpec; onPick?: (point: Point
       </div>
       <canvas className="chart-clouds" aria-hidden hidden ref={clouds} />
       <div className="chart-gauge" ref={gauge} />
-      <Pointer drawing={() => painter.current?.drawing} onPick={onPick} />
+      <Pointer spec={spec} drawing={() => painter.current?.drawing} onPick={onPick} />
       {failed && (
         <p className="chart-empty">The charts could not be loaded. Check the connection and reload.</p>
       )}

@@ -10,7 +10,7 @@ import type { Frame } from './frame.ts';
 import { hoverScenario, pinScenario } from './marked.ts';
 import type { Drawing } from './painter.ts';
 import { readingAt, readingOf, type Reading } from './readings.ts';
-import { scenarioOf, type Point } from './spec.ts';
+import { scenarioOf, type ChartSpec, type Point } from './spec.ts';
 
 function Tip({ reading, frame }: { reading: Reading; frame: Frame }): ReactNode {
   const [left, top] = reading.pixel;
@@ -28,18 +28,21 @@ function Tip({ reading, frame }: { reading: Reading; frame: Frame }): ReactNode 
 const keySteps: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity };
 
 interface Props {
+  /** A reading lasts until this changes. */
+  spec: ChartSpec;
   drawing: () => Drawing | undefined;
   onPick?: (point: Point) => void;
 }
 
 /** Lies over a drawing: reads out what is pointed at, marks its scenario, and lets points be picked. */
-export function Pointer({ drawing, onPick }: Props): ReactNode {
-  const [shown, setShown] = useState<{ reading: Reading; frame: Frame }>();
+export function Pointer({ spec, drawing, onPick }: Props): ReactNode {
+  const [latest, setShown] = useState<{ reading: Reading; frame: Frame; spec: ChartSpec }>();
+  const shown = latest?.spec === spec ? latest : undefined;
   useEffect(() => () => hoverScenario(), []);
   const point = shown?.reading.point;
 
   function show(reading?: Reading): void {
-    setShown(reading && { reading, frame: drawing()!.frame });
+    setShown(reading && { reading, frame: drawing()!.frame, spec });
     hoverScenario(reading?.point && scenarioOf(reading.point.series));
   }
 

@@ -4,6 +4,9 @@ import { labelRoom, pixelOf, ROOM, type Frame, type Scale } from './frame.ts';
 import { clipped, escapeText, widthOf } from './look.ts';
 import type { Axis, ChartSpec } from './spec.ts';
 
+/** A title shrinks to this share of the type's size before it is cut short. */
+const SMALLEST = 0.7;
+
 /** The fullest wording that fits in `room`, in units of the type's size. */
 function axisTitle({ label, symbol, unit }: Axis, room: number): string {
   const typeset = symbol && `<i>${escapeText(symbol).replace(/_(.)/gu, '<sub>$1</sub>')}</i>`;
@@ -11,7 +14,7 @@ function axisTitle({ label, symbol, unit }: Axis, room: number): string {
   const wordings = [[name, typeset, measure], [name, typeset], [name], [typeset]].map((parts) =>
     parts.filter(Boolean).join(' '),
   );
-  return wordings.find((text) => text && widthOf(text) <= room) ?? clipped(label, room);
+  return wordings.find((text) => text && widthOf(text) <= room) ?? clipped(label, room / SMALLEST);
 }
 
 /** A text at these pixels: by default, its centre. */
@@ -21,6 +24,8 @@ interface Caption {
   x: number;
   y: number;
   anchor?: 'left' | 'right' | 'center';
+  /** As a share of the type's size. */
+  size?: number;
   upright?: boolean;
   colour?: string;
 }
@@ -28,19 +33,25 @@ interface Caption {
 /** Each is centred on its axis, as far as the edges of the drawing allow. */
 function axisTitles(spec: ChartSpec, frame: Frame): Caption[] {
   const { x, y, right, colour, em, look } = frame;
-  const along = ({ axis, from, to }: Scale, start: number, end: number): [string, number] => {
-    const text = axisTitle(axis, (end - start) / em - 0.5);
-    const half = (em * widthOf(text)) / 2;
-    return [text, Math.min(Math.max((from + to) / 2, start + half), end - half)];
+  const along = (
+    { axis, from, to }: Scale,
+    start: number,
+    end: number,
+  ): [Pick<Caption, 'text' | 'size'>, number] => {
+    const room = (end - start) / em - 0.5;
+    const text = axisTitle(axis, room);
+    const size = Math.min(1, room / widthOf(text));
+    const half = (size * em * widthOf(text)) / 2;
+    return [{ text, size }, Math.min(Math.max((from + to) / 2, start + half), end - half)];
   };
   const upright = (scale: Scale, at: number, ink?: string): Caption => {
-    const [text, centre] = along(scale, y.to - ROOM.top * em, y.from + (ROOM.bottom - 1.6) * em);
-    return { text, x: at, y: centre, upright: true, colour: ink };
+    const [title, centre] = along(scale, y.to - ROOM.top * em, y.from + (ROOM.bottom - 1.6) * em);
+    return { ...title, x: at, y: centre, upright: true, colour: ink };
   };
-  const [text, centre] = along(x, 0, look.width);
+  const [title, centre] = along(x, 0, look.width);
   const outer = right ?? colour;
   return [
-    { text, x: centre, y: y.from + (ROOM.bottom - 0.95) * em },
+    { ...title, x: centre, y: y.from + (ROOM.bottom - 0.95) * em },
     upright(y, x.from - (labelRoom(y) + 1.5) * em, inkOf(spec, false, frame)),
     ...(outer ? [upright(outer, look.width - em, right && inkOf(spec, true, frame))] : []),
   ];
@@ -94,7 +105,10 @@ function captionsOf(spec: ChartSpec, frame: Frame): Caption[] {
 
 const anchors = { left: 'start', center: 'middle', right: 'end' };
 
-function svgOf({ text, x, y, anchor = 'center', upright, colour }: Caption, { em, look }: Frame): string {
+function svgOf(
+  { text, x, y, anchor = 'center', size = 1, upright, colour }: Caption,
+  { em, look }: Frame,
+): string {
   const content = text
     .replaceAll('<i>', '<tspan font-style="italic">')
     .replaceAll('<sub>', '<tspan font-size="70%" dy="0.3em">')
@@ -102,8 +116,8 @@ function svgOf({ text, x, y, anchor = 'center', upright, colour }: Caption, { em
     .replaceAll('</sub>', '</tspan><tspan dy="-0.21em">\u200b</tspan>')
     .replaceAll('</i>', '</tspan>');
   const place = `translate(${x.toFixed(1)} ${y.toFixed(1)}) rotate(${upright ? -90 : 0})`;
-  const style = `font-size="${em}" fill="${colour ?? look.token('ink-soft')}" text-anchor="${anchors[anchor]}"`;
-  return `<text transform="${place}" y="${0.35 * em}" ${style}>${content}</text>`;
+  const style = `font-size="${size * em}" fill="${colour ?? look.token('ink-soft')}" text-anchor="${anchors[anchor]}"`;
+  return `<text transform="${place}" y="${0.35 * size * em}" ${style}>${content}</text>`;
 }
 
 /** As SVG markup, in which all of the spec's text is escaped. */

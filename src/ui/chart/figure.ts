@@ -46,6 +46,7 @@ function seriesTrace(series: Series, index: number, { token, scale }: Look): Par
       dash: (series.reference ? `${2.5 * width}px,${2.8 * width}px` : 'solid') as 'solid',
     },
     marker: { color, size: 7 * scale, symbol: series.reference ? 'circle-open' : 'circle' },
+    cliponaxis: false,
     ...(series.mark === 'histogram' && { fill: 'tozeroy', fillcolor: `${color}1f` }),
     ...(series.shaded && { fill: 'tonexty', fillcolor: `${color}40` }),
     ...(series.error && {

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { useLab } from '../state/store.ts';
 
 interface Marked {
   /** Under the pointer. */
@@ -23,3 +24,6 @@ export function pinScenario(scenario?: number): void {
     pinned: pinned === scenario ? undefined : scenario,
   }));
 }
+
+// A lesson's next step speaks of all scenarios again.
+useLab.subscribe(({ lesson }, before) => lesson === before.lesson || pinScenario());

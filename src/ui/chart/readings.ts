@@ -5,7 +5,7 @@ import { isPlaced } from './ranges.ts';
 import { isDotted, type Axis, type ChartSpec, type HeatMap, type Point, type Series } from './spec.ts';
 import { formatDate } from './ticks.ts';
 
-export type Pixel = [x: number, y: number];
+type Pixel = [x: number, y: number];
 
 export interface Reading {
   pixel: Pixel;
