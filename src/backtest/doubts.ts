@@ -11,7 +11,7 @@ import { rungsAround } from './prices.ts';
 import { levelOf, rangeOf } from './range.ts';
 import type { Backtest, Period, RangeHedge } from './types.ts';
 
-/** The shares are doubted where they are further than this from the exact ones, in root mean square. */
+/** The shares are doubted where they are further than this from the exact ones, in root mean square; more for a larger claim. */
 const SHARE_TOLERANCE = 0.02;
 /** With fewer windows, a standard error is itself a guess. */
 const FEW_WINDOWS = 20;
@@ -26,7 +26,11 @@ export function checkShares(
   if (!hedge) return null;
   const [learned, exact] = [paths.shares.flat(2), hedge.shares.flat(2)];
   const squares = learned.reduce((sum, shares, at) => sum + (shares - exact[at]) ** 2, 0);
-  return { sharesRms: Math.sqrt(squares / learned.length), days: learned.length / experiment.model.assets };
+  return {
+    sharesRms: Math.sqrt(squares / learned.length),
+    days: learned.length / experiment.model.assets,
+    largest: exact.reduce((most, shares) => Math.max(most, Math.abs(shares)), 0),
+  };
 }
 
 export function* notesOn(
@@ -55,10 +59,7 @@ export function* doubtsAbout(
 ): Generator<string> {
   const flags = windows.flatMap((window) => window.flags);
   if (flags.length) yield flagSentence(flags);
-  if (
-    check &&
-    check.sharesRms > SHARE_TOLERANCE * Math.max(1, ...[experiment.claim.weights].flat().map(Math.abs))
-  ) {
+  if (check && check.sharesRms > SHARE_TOLERANCE * Math.max(1, check.largest)) {
     yield `Along this history the shares are ${check.sharesRms.toPrecision(2)} from those of the exact hedge, which trades continuously, in root mean square. More solver.iterations may help.`;
   }
   const range = rangeOf(experiment);

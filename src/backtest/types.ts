@@ -113,8 +113,8 @@ export interface Backtest {
   /** The volatilities √v that training covered, for each asset. */
   trainedOn: { low: number[]; high: number[] };
   flaggedDays: number;
-  /** How far the shares were from the exact hedge's on a sample of the days, where there is one. */
-  check: { sharesRms: number; days: number } | null;
+  /** How far the shares were from the exact hedge's on a sample of the days, where there is one; and its largest holding. */
+  check: { sharesRms: number; days: number; largest: number } | null;
   trainingSeconds: number;
   fingerprint: string;
   warnings: string[];

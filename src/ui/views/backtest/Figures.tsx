@@ -30,7 +30,7 @@ function Table({ report }: { report: Report }): ReactNode {
   );
   return (
     <>
-      <table className="table compact">
+      <table className="table compact backtest-table">
         <thead>
           <tr>
             {['Error', ...Object.values(HEADINGS), 'Worst', ...(hasCosts ? ['Costs'] : [])].map((heading) => (
@@ -50,7 +50,8 @@ function Table({ report }: { report: Report }): ReactNode {
               {ESTIMATES.map((name) => (
                 <td key={name}>{withError(summary[name])}</td>
               ))}
-              <td>{format(summary.worst)}</td>
+              {/* The worst of thousands of paths is no match for that of a few windows. */}
+              <td>{format(line === 'promised' ? null : summary.worst)}</td>
               {hasCosts && <td>{format(summary.costs)}</td>}
             </tr>
           ))}

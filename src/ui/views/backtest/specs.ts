@@ -1,6 +1,7 @@
 import type { History } from '../../../backtest/history.ts';
 import { type Line, LINE_NAMES, type WindowFigures } from '../../../backtest/tables.ts';
 import type { Experiment } from '../../../experiment/types.ts';
+import { quantileOf } from '../../../study/analysis/statistics.ts';
 import type { Axis, ChartSpec, Meaning, Series } from '../../chart/spec.ts';
 import { meaningOf } from '../common.ts';
 import type { Outcome } from './store.ts';
@@ -86,10 +87,11 @@ export function errorsSpec(outcome: Outcome | undefined, isClose: boolean): Char
   };
 }
 
-/** About 2√n bins, with an empty one on each side. Few windows get no narrower bins than `least`. */
+/** Freedman and Diaconis's bins, with an empty one on each side. They are no narrower than `least`, and at most 200. */
 function densityOf(errors: number[], least: number): Pick<Series, 'x' | 'y'> {
-  const [low, high] = extentOf(errors);
-  const width = Math.max((high - low) / Math.min(2 * Math.sqrt(errors.length), 80), least);
+  const sorted = Float64Array.from(errors).sort();
+  const [low, lower, upper, high] = [0, 0.25, 0.75, 1].map((level) => quantileOf(sorted, level));
+  const width = Math.max((2 * (upper - lower)) / Math.cbrt(errors.length), (high - low) / 200, least);
   const y = new Array<number>(Math.round((high - low) / width) + 3).fill(0);
   for (const error of errors) y[Math.round((error - low) / width) + 1] += 1 / (errors.length * width);
   return { x: y.map((_, bin) => low + (bin - 1) * width), y };

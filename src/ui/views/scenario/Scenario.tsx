@@ -11,7 +11,9 @@ import { isStale, useLab } from '../../state/store.ts';
 import { aboutOf } from '../backtest/specs.ts';
 import { closeWindow, openWindow, useBacktest } from '../backtest/store.ts';
 import { whyNoRun } from '../common.ts';
+import '../views.css';
 import { Replay } from './Replay.tsx';
+import './scenario.css';
 
 function Sample(): ReactNode {
   const stale = useLab(isStale);
@@ -56,7 +58,7 @@ function HistoricalWindow(): ReactNode {
   });
   return (
     <Replay {...{ experiment, paths, exact, dates, note, about }} path={0}>
-      <div className="row" style={{ flexBasis: '100%' }}>
+      <div className="row window-bar">
         <Button ref={back} icon="left" onClick={() => useLab.setState({ view: 'backtest' })}>
           Back to the back-test
         </Button>
