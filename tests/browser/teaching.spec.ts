@@ -55,6 +55,8 @@ for (const half of [lessons.slice(0, 4), lessons.slice(4)]) {
   test(`every step is a slide on every screen, from “${half[0].title}” on`, async ({ lab, page }) => {
     test.setTimeout(900_000);
     const places = half.flatMap((lesson) => lesson.steps.map((step, at) => ({ lesson, at, ...step })));
+    // The picture of the solver then stands still.
+    await page.emulateMedia({ reducedMotion: 'reduce' });
     await page.setViewportSize(screens[0]);
     await lab.open(linkTo(half[0], 0));
     await slideSettled(page);

@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { axisValues } from '../../src/experiment/axes.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
 import type { ExperimentInput } from '../../src/experiment/types.ts';
+import { assumptionWarnings } from '../../src/experiment/warnings.ts';
 import { BlackScholes } from '../../src/reference/black-scholes.ts';
 import { pdePrice } from '../../src/reference/pde/price.ts';
 import { problemOf } from '../../src/reference/problem.ts';
-import { compareHedges } from '../../src/study/analysis/compare-hedges.ts';
 import { pathErrors } from '../../src/study/analysis/path-errors.ts';
 import { referencePaths } from '../../src/study/analysis/reference-paths.ts';
 import { published } from '../../src/study/published.ts';
@@ -36,12 +36,25 @@ function expectFalling(values: number[]) {
 const spread = (values: number[]) => Math.max(...values) - Math.min(...values);
 const problem = (input: ExperimentInput) => problemOf(resolveExperiment(input));
 
+/** A question's right answer must raise no warning, under either criterion: the full lab shows both. */
+function expectNoWarning(input: ExperimentInput) {
+  for (const criterion of ['local-risk', 'mean-variance'])
+    expect(assumptionWarnings(resolveExperiment(set(input, 'criterion', criterion)))).toEqual([]);
+}
+
+/** A slide's fixed frame must not cut off what it is there to compare. */
+function expectFramed({ cues }: Step, chart: string, values: number[]) {
+  const [low, high] = cues!.frames![chart].y!;
+  expect(Math.min(...values)).toBeGreaterThanOrEqual(low);
+  expect(Math.max(...values)).toBeLessThanOrEqual(high);
+}
+
 test(incomplete.title, async () => {
-  const { experiments, says, saysAbout, expectNothingUnchecked } = reading(incomplete);
+  const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = reading(incomplete);
   const [coarse, fine, restless, , question, completed] = experiments;
 
   says(0, '7.97', lab.exactPriceOf(coarse));
-  saysAbout(0, '13', await lab.rmsOf(coarse, 'unhedged'));
+  expect(Math.floor(await lab.rmsOf(coarse, 'unhedged'))).toBe(quoted(0, '13'));
   const hedged = await lab.rmsOf(coarse, 'local-risk');
   saysAbout(0, '2.1', hedged);
   expect(hedged / (await lab.rmsOf(coarse, 'black-scholes'))).toBeCloseTo(1, 2);
@@ -52,7 +65,7 @@ test(incomplete.title, async () => {
 
   expect(await lab.sharesGapOf(restless)).toBeLessThan(0.01);
 
-  const floor = lab.floorOf(restless);
+  const floor = Math.sqrt((await lab.comparisonOf(restless)).unhedgeable[0].meanSquare);
   says(3, '1.85', floor);
   const risks = [];
   for (const point of sweptBy(incomplete.steps[3])) risks.push(await lab.deviationOf(point));
@@ -62,6 +75,7 @@ test(incomplete.title, async () => {
     lab.floorOf(set(question, 'model.rho', rho)),
   );
   expect([atMinusOne, atOne]).toEqual([0, 0]);
+  for (const rho of [-1, 1]) expectNoWarning(set(question, 'model.rho', rho));
   saysAbout(4, '2.2', atZero);
   expect(atZero).toBeGreaterThan(Math.max(floor, atHalf));
 
@@ -80,15 +94,26 @@ test(localRisk.title, async () => {
   const paths = await lab.pathsOf(market);
   expect(paths.wealth[0].at(-1), 'in the scenario that the step shows').toBeCloseTo(paths.payoff[0], 0);
 
+  expect(tracksOf(paths, 0, 0).learned.error.at(-1)).toBeLessThan(0);
+
   for (const [path, cost] of paths.cost.entries()) {
     says(1, '7.60', cost[0]);
     expect(spread(cost)).toBeLessThan(spread(paths.price[path]) / 2);
   }
 
+  const leaping = paths.cost.findIndex((cost) => cost.at(-1)! - cost.at(-2)! > 3);
+  says(1, '14.9', paths.cost[leaping].at(-1)!);
+  const [before, after] = paths.spot[leaping].slice(-2).flat();
+  expect((before - 100) * (after - 100)).toBeLessThan(0);
+  for (const chart of ['price', 'cost'] as const)
+    expectFramed(localRisk.steps[1], chart, paths[chart].flat());
+
   const cost = (await lab.comparisonOf(market)).cost!;
   expect(spread(cost.mean)).toBeLessThan(0.05 * cost.deviation.at(-1)!);
   expect(Math.abs(cost.correlation)).toBeLessThan(quoted(2, '0.06'));
 
+  const [down, up] = [99.99, 100.01].map((spot) => lab.exactPriceOf(set(market, 'model.s0', spot)));
+  says(3, '0.586', (up - down) / 0.02);
   says(3, '0.51', (await lab.resultOf(market)).shares[0]);
   const delta = new BlackScholes(problem(market), problem(market).positions, [problem(market).maturity, 0]);
   delta.update(0, problem(market).market.s0, problem(market).market.v0, 1);
@@ -111,7 +136,10 @@ test(meanVariance.title, async () => {
   const [market] = experiments;
   expect(new Set(experiments).size).toBe(1);
   const { experiment, opportunity, paths } = await lab.resultOf(market);
-  expect(lab.largestGap(paths!.wealth[0], paths!.price[0])).toBeGreaterThan(1);
+  const shown = meanVariance.steps[0].cues!.scenario!;
+  const leads = paths!.wealth[shown].map((wealth, step) => wealth - paths!.price[shown][step]).slice(1);
+  expect(Math.min(...leads)).toBeGreaterThan(0.5);
+  says(0, '2.4', Math.max(...leads));
 
   says(1, '0.385', opportunity!);
   says(1, '1.26', Math.sqrt(1 / opportunity! - 1));
@@ -123,6 +151,7 @@ test(meanVariance.title, async () => {
   expect(opportunities[0]).toBe(1);
   expectFalling(opportunities);
 
+  expect(meanVariance.steps[3].cues!.scenario).toBe(quoted(3, '4') - 1);
   const [third, fourth] = [2, 3].map((path) => tracksOf(paths!, path, 0).learned);
   expect(Math.min(...third.error)).toBeGreaterThanOrEqual(0);
   expect(third.shares.at(-1)).toBeGreaterThan(1.01);
@@ -140,17 +169,14 @@ test(differ.title, async () => {
     lab.exactPriceOf(input, 'local-risk'),
     lab.exactPriceOf(input, 'mean-variance'),
   ];
-  const errors = async (input: ExperimentInput) => {
-    const runs = [
-      await lab.runOf(set(input, 'criterion', 'local-risk')),
-      await lab.runOf(set(input, 'criterion', 'mean-variance')),
-    ];
-    return compareHedges(runs).strategies.map(({ meanSquare }) => Math.sqrt(meanSquare));
-  };
+  const errors = async (input: ExperimentInput) => [
+    await lab.ownRmsOf(set(input, 'criterion', 'local-risk')),
+    await lab.ownRmsOf(set(input, 'criterion', 'mean-variance')),
+  ];
 
   says(0, '0.9997', lab.opportunityOf(paper));
   says(0, '0.00006', spread(prices(paper)));
-  expect(spread((await errors(paper)).slice(0, 2))).toBeLessThan(0.005);
+  expect(spread(await errors(paper))).toBeLessThan(0.005);
 
   const swept = sweptBy(differ.steps[1]).map(prices);
   expect(spread(swept[0])).toBeLessThan(1e-8);
@@ -164,16 +190,23 @@ test(differ.title, async () => {
 
   for (const price of prices(set(question, 'model.sigma', 0))) says(3, '11.92', price);
   for (const price of prices(set(question, 'model.rho', 1))) says(3, '9.48', price);
+  expectNoWarning(set(question, 'model.sigma', 0));
+  expectNoWarning(set(question, 'model.rho', 1));
   expectNothingUnchecked();
 });
 
 test(solver.title, async () => {
-  const { experiments, quoted, saysAbout, expectNothingUnchecked } = reading(solver);
+  const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = reading(solver);
   const [begun, learned, measured, papers, question] = experiments;
   const lossOf = async (input: ExperimentInput) => (await lab.runOf(input)).curves.price.loss;
   const lastLossOf = async (input: ExperimentInput) => lab.mean((await lossOf(input)).slice(-50));
 
-  expect(await lab.sharesGapOf(begun)).toBeGreaterThan(0.03);
+  expect(begun).toBe(learned);
+  const [untrained, early] = await lab.framesOf(learned, [0, quoted(1, '30')]);
+  expect(spread(untrained.cloud.wealth as number[])).toBe(0);
+  says(1, '2', early.cloud.error!);
+  says(1, '2', await lab.deviationOf(learned));
+  expect(spread(early.surface.shares.flat() as number[])).toBeGreaterThan(0.8);
   expect(await lab.sharesGapOf(learned)).toBeLessThan(0.01);
   expect((await lossOf(learned))[0] / (await lastLossOf(learned))).toBeGreaterThan(100);
 
@@ -181,6 +214,7 @@ test(solver.title, async () => {
   expect(shares.mean).toBeLessThan(1e-4);
   expect(shares.values.at(-1)).toBe(Math.max(...shares.values));
 
+  expectFramed(solver.steps[3], 'loss', await lossOf(papers));
   saysAbout(3, '4', await lastLossOf(papers));
   expect(Math.log10((await lastLossOf(papers)) / (await lastLossOf(learned)))).toBeCloseTo(
     Math.log10(30),
@@ -190,6 +224,9 @@ test(solver.title, async () => {
 
   const [poor, good] = [await lab.resultOf(question), await lab.resultOf(learned)];
   expect(100 * Math.abs(poor.price / poor.reference.price - 1)).toBeLessThan(quoted(4, '0.5'));
+  expect(await lab.sharesGapOf(question)).toBeGreaterThan(0.03);
+  expect(poor.doubts).not.toEqual([]);
+  says(4, '5', 100 * ((await lab.runOf(question)).curves.price.estimate.at(-1)! / poor.reference.price - 1));
   expect(good.standardError).toBeLessThan(poor.standardError! / 2);
   expectNothingUnchecked();
 });

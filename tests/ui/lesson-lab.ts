@@ -8,6 +8,8 @@ import { unhedgeableRisk } from '../../src/reference/unhedgeable.ts';
 import { compareHedges } from '../../src/study/analysis/compare-hedges.ts';
 import { referencePaths } from '../../src/study/analysis/reference-paths.ts';
 import type { Strategy } from '../../src/study/analysis/types.ts';
+import { Film } from '../../src/study/learning/film.ts';
+import type { Frame } from '../../src/study/learning/types.ts';
 import { exactReference } from '../../src/study/reference.ts';
 import { train } from '../../src/study/run.ts';
 import type { Lesson } from '../../src/ui/lessons/lesson.ts';
@@ -39,9 +41,25 @@ export async function rmsOf(input: ExperimentInput, strategy: Strategy) {
 export const deviationOf = async (input: ExperimentInput) =>
   Math.sqrt((await resultOf(input)).hedgingError.variance);
 
+/** From the run's own test on fresh paths, which costs nothing more. */
+export async function ownRmsOf(input: ExperimentInput) {
+  const { mean, variance } = (await resultOf(input)).hedgingError;
+  return Math.hypot(mean, Math.sqrt(variance));
+}
+
 export function floorOf(input: ExperimentInput) {
   const experiment = resolveExperiment(input);
   return Math.sqrt(unhedgeableRisk(problemOf(experiment), experiment.seed)!.mean);
+}
+
+/** The picture of the solver after so many iterations. */
+export async function framesOf(input: ExperimentInput, iterations: number[]) {
+  const film = new Film(resolveExperiment(input));
+  const frames: Frame[] = [];
+  for (const iteration of iterations)
+    for await (const news of film.frameAt(iteration, 0)) if ('cloud' in news) frames.push(news);
+  await film.dispose();
+  return frames;
 }
 
 export const exactPriceOf = (input: ExperimentInput, criterion = input.criterion as Criterion) =>

@@ -69,11 +69,12 @@ function Controls({ highlight }: Step): ReactNode {
 export default function Slide(): ReactNode {
   const place = placeOf(useLab((state) => state.lesson));
   const step = place?.lesson.steps[place.at];
-  // A link or a key may name a view that does not hold the step's figures.
-  const astray = useLab((state) => state.view) !== step?.view;
+  const view = useLab((state) => state.view);
   useLayoutEffect(() => {
-    if (astray) useLab.setState({ fullLab: true });
-  }, [astray]);
+    // A link may name a view that does not hold the step's figures, and then gets that view in the full lab.
+    if (view === step?.view) return;
+    useLab.setState(step && view === step.formerView ? { view: step.view } : { fullLab: true });
+  }, [view, step]);
   useEffect(() => {
     scrollTo({ top: 0 });
   }, [step]);

@@ -1,6 +1,7 @@
 /** Computes what a step will show before it is opened. Each result goes where its view looks for it. */
 import { checkExperiment } from '../../study/reference.ts';
 import type { TrainedRun } from '../../study/types.ts';
+import { needsSlowOnes, referencesAhead } from '../state/references.ts';
 import { trainAhead } from '../state/training.ts';
 import { errorsAgainst, isErrorChart } from '../views/accuracy/errors.ts';
 import { comparisonWith } from '../views/hedging/comparison.ts';
@@ -36,4 +37,6 @@ export async function prepare(stage: Stage, signal: AbortSignal): Promise<void> 
   const run = await trainAhead(checkExperiment(stage.experiment), signal);
   signal.throwIfAborted();
   await preparations[stage.view]?.(stage, run, signal);
+  if (needsSlowOnes(stage.highlight)) await referencesAhead(run.result.experiment, signal);
+  signal.throwIfAborted();
 }

@@ -6,6 +6,8 @@ import type { Cues } from '../state/cues.ts';
 export interface Stage {
   experiment: ExperimentInput;
   view: string;
+  /** The view that older links to this step name. */
+  formerView?: string;
   sweep?: LinkState['sweep'];
   /**
    * All that its slide shows beside the text: the ids of one or two charts, cards or headline figures, from the

@@ -3,6 +3,7 @@ import { useEffect, useEffectEvent, useLayoutEffect, useState, type RefObject } 
 import { isShortcut, turnOf } from '../shell/key-press.ts';
 import { useIsAnyBusy } from '../state/busy.ts';
 import { noCues } from '../state/cues.ts';
+import { useAwaitsSlowOnes } from '../state/references.ts';
 import { useLab } from '../state/store.ts';
 import { isActive, REST_MS } from '../state/training.ts';
 import type { Step } from './lesson.ts';
@@ -23,7 +24,7 @@ export function useLessonKeys(place: Place, answer: RefObject<HTMLDetailsElement
     event.preventDefault();
     if (event.repeat) return;
     if (!turn) toggleFullLab(place);
-    else if (turn > 0 && answer.current?.open === false) answer.current.open = true;
+    else if (turn > 0 && answer.current?.open === false) answer.current.toggleAttribute('open');
     else stepBy(turn);
   });
   useEffect(() => {
@@ -40,7 +41,8 @@ export function useLessonKeys(place: Place, answer: RefObject<HTMLDetailsElement
 /** Whether something that the step shows is still on its way. */
 export function useIsWorking(): boolean {
   const training = useLab(({ starting, checking, run }) => starting || checking || isActive(run.status));
-  return useIsAnyBusy() || training;
+  const referencing = useAwaitsSlowOnes();
+  return useIsAnyBusy() || training || referencing;
 }
 
 /** Prepares `next` while nothing else is computed, and says whether that is done. */

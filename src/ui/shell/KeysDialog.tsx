@@ -13,6 +13,7 @@ const rows = [
     does: 'In a lesson: back, or on to the answer or the next step. The page keys do the same',
   },
   { keys: ['L'], does: 'In a lesson: the full lab, and back to the slide' },
+  { keys: ['Space', 'N', 'R'], does: 'In Learning: play or hold; one iteration; restart' },
   { keys: ['Esc'], does: 'Leave full screen, or close a dialog' },
 ];
 

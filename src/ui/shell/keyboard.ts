@@ -12,7 +12,7 @@ export function togglePresentation(): void {
 
 function stepView(by: number): void {
   const at = views.indexOf(viewNamed(useLab.getState().view));
-  useLab.setState({ view: views.at((at + by) % views.length)!.id });
+  useLab.setState({ view: views.at((at + by) % views.length)!.id, fullLab: true });
 }
 
 export function toggleControls(): void {

@@ -20,7 +20,11 @@ export const costs: Lesson = {
       experiment: heedless,
       view: 'hedging',
       highlight: ['hedging-errors', 'hedging-table'],
-      cues: { hedges: ['local-risk', 'black-scholes'], columns: ['Capital', 'Costs paid'] },
+      cues: {
+        hedges: ['local-risk', 'black-scholes'],
+        columns: ['Capital', 'Costs paid'],
+        frames: { 'hedging-errors': { x: [0, 5.5] } },
+      },
     },
     {
       title: 'A best number of dates',
@@ -33,7 +37,7 @@ export const costs: Lesson = {
       experiment: heedless,
       view: 'hedging',
       highlight: ['risk-by-dates'],
-      cues: { hedges: ['local-risk'] },
+      cues: { hedges: ['local-risk', 'black-scholes'] },
     },
     {
       title: 'A band of no trade',
@@ -56,7 +60,7 @@ export const costs: Lesson = {
           put a band around the delta, which is right in the limit of small costs.`,
       ],
       watch: prose`Read the column Entropic risk. The delta has about 5.4, and Whalley and Wilmott’s band about
-        4.3. The learned band beats every other row, at less than half the delta’s costs.`,
+        4.3. The learned band, in the first row, beats them all, at less than half the delta’s costs.`,
       experiment: costlyCall,
       view: 'hedging',
       highlight: ['hedging-errors', 'hedging-table'],

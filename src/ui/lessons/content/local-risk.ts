@@ -16,7 +16,7 @@ export const localRisk: Lesson = {
           $V_T = H$.`,
       ],
       watch: prose`Drag the time to maturity. The wealth ends at the payoff, up to the solver’s miss. The
-        running error is the money that was added on the way.`,
+        running error is the money added on the way. Here it is negative: some could be taken out.`,
       experiment: restless,
       view: 'scenario',
       highlight: ['scenario-wealth', 'scenario-error', 'time'],

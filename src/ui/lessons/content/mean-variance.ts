@@ -14,12 +14,12 @@ export const meanVariance: Lesson = {
           $$\min_{X_0,\, \xi} \; \mathbb E \Big[ \Big( H - X_0 - \int_0^T \xi \, dS \Big)^2 \Big] .$$`,
         prose`The market has a large risk premium, $\bar\mu = 3$, to make its effects plain.`,
       ],
-      watch: prose`The wealth now drifts away from the claim’s price. The gap between them is the running
-        error.`,
+      watch: prose`The wealth, in colour, no longer keeps to the claim’s price. In this scenario it runs ahead, by
+        up to 2.4. The price less the wealth is the running error.`,
       experiment: drifting,
       view: 'scenario',
       highlight: ['scenario-wealth', 'scenario-error'],
-      cues: { scenario: 2, time: 1 },
+      cues: { scenario: 3, time: 1 },
     },
     {
       title: 'The opportunity process',

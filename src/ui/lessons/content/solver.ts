@@ -17,10 +17,13 @@ export const solver: Lesson = {
         prose`The loss is the miss at the end, $\mathbb E\,[(H - X_N)^2]$. Each iteration draws fresh paths and
           takes one step down its gradient.`,
       ],
-      watch: prose`This network has had ten iterations. Its shares are still well off the dashed, exact ones.`,
-      experiment: barelyBegun,
-      view: 'overview',
-      highlight: ['shares'],
+      watch: prose`Untrained, the network holds no shares, so every path ends with the wealth it began with. A perfect
+        hedge would put each dot on the diagonal.`,
+      experiment: smallest,
+      view: 'learning',
+      formerView: 'overview',
+      highlight: ['learning-network', 'learning-cloud'],
+      cues: { playing: false },
     },
     {
       title: 'Let it learn',
@@ -28,13 +31,15 @@ export const solver: Lesson = {
         prose`The network is never shown the right price or hedge, only payoffs. But the only way to hit the payoff on
           every path is to start at the right price and hold the right exposures.`,
         prose`The fast method uses one small network for all times. It sees how far the claim is in the money,
-          the time left and the volatility, and starts from no hedge at all.`,
+          the time left and the volatility.`,
       ],
-      watch: prose`The loss falls more than a hundredfold, and the shares settle on the dashed lines. Press
-        Train to see it again.`,
+      watch: prose`Within 30 iterations the cloud collapses onto the diagonal, and the shares take shape. An error of
+        about 2 stays. Restart, and go step by step.`,
       experiment: smallest,
-      view: 'overview',
-      highlight: ['loss', 'shares'],
+      view: 'learning',
+      formerView: 'overview',
+      highlight: ['learning-cloud', 'learning-surface', 'learning-controls'],
+      cues: { playing: true },
     },
     {
       title: 'Where the error hides',
@@ -55,14 +60,15 @@ export const solver: Lesson = {
       paragraphs: [
         prose`The paper trains a separate network for each time step. Its loss levels off near 4: exposures
           that are held for a tenth of a year cannot follow a curved price.`,
-        prose`The fast method’s loss ended about thirty times lower, because it adds terms such as $(\Delta S)^2$.
+        prose`The fast method’s loss ends about thirty times lower, because it adds terms such as $(\Delta S)^2$.
           They take noise out of training, but they cannot be traded.`,
       ],
-      watch: prose`So look at the hedging error. It is about 2.1, as it was for the fast method: a lower loss is
+      watch: prose`So look at the hedging error. It is about 2.1, as it is for the fast method: a lower loss is
         not yet a better hedge.`,
       experiment: { ...smallest, solver: { ...smallest.solver, method: 'paper' } },
       view: 'overview',
       highlight: ['loss', 'headline-risk'],
+      cues: { frames: { loss: { y: [1, 100] } } },
     },
     {
       title: 'Try it',

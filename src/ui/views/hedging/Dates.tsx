@@ -5,6 +5,7 @@ import type { RunResult } from '../../../study/types.ts';
 import { analysisLane } from '../../../worker/view-lanes.ts';
 import { Chart } from '../../chart/Chart.tsx';
 import type { ChartSpec, Rule, Series } from '../../chart/spec.ts';
+import { useSlideCues } from '../../components/useCues.ts';
 import { useIsOffSlide } from '../../components/useHighlight.ts';
 import { meaningOf } from '../common.ts';
 import { useAnalysis, type Analysis } from '../useAnalysis.ts';
@@ -81,5 +82,10 @@ function datesSpec(dated: Dated | undefined, empty: string): ChartSpec {
 /** It shares a worker with the table, so it `waits` until that is whole. */
 export function Dates({ waits }: { waits: boolean }): ReactNode {
   const { value, stale, empty } = useAnalysis(useIsOffSlide('risk-by-dates') || waits ? undefined : dates);
-  return <Chart spec={useMemo(() => datesSpec(value, empty), [value, empty])} stale={stale} />;
+  const { hedges } = useSlideCues();
+  const spec = useMemo(() => {
+    const shown = value?.baselines.filter(({ strategy }) => hedges?.includes(strategy) ?? true);
+    return datesSpec(value && { ...value, baselines: shown! }, empty);
+  }, [value, hedges, empty]);
+  return <Chart spec={spec} stale={stale} />;
 }

@@ -49,7 +49,8 @@ function Table({ comparison, ...props }: Props & { comparison: HedgeComparison }
   // A slide keeps the notes that bear on its figures.
   const isQualified =
     comparison.strategies.some(({ risk }) => !risk) ||
-    comparison.unhedgeable.some(({ source }) => source === 'solver');
+    (props.columns?.includes('Unhedgeable') &&
+      comparison.unhedgeable.some(({ source }) => source === 'solver'));
   return (
     <>
       <table className="table compact hedging-table">
