@@ -7,6 +7,7 @@ import { assumptionWarnings } from '../../src/experiment/warnings.ts';
 import { BlackScholes } from '../../src/reference/black-scholes.ts';
 import { pdePrice } from '../../src/reference/pde/price.ts';
 import { problemOf } from '../../src/reference/problem.ts';
+import { compareHedges } from '../../src/study/analysis/compare-hedges.ts';
 import { pathErrors } from '../../src/study/analysis/path-errors.ts';
 import { referencePaths } from '../../src/study/analysis/reference-paths.ts';
 import { published } from '../../src/study/published.ts';
@@ -65,15 +66,14 @@ test(incomplete.title, async () => {
 
   expect(await lab.sharesGapOf(restless)).toBeLessThan(0.01);
 
-  const floor = Math.sqrt((await lab.comparisonOf(restless)).unhedgeable[0].meanSquare);
+  const floor = await lab.tabledFloorOf(restless);
   says(3, '1.85', floor);
   const risks = [];
   for (const point of sweptBy(incomplete.steps[3])) risks.push(await lab.deviationOf(point));
   expectFalling([...risks, floor]);
 
-  const [atMinusOne, atZero, atHalf, atOne] = [-1, 0, 0.5, 1].map((rho) =>
-    lab.floorOf(set(question, 'model.rho', rho)),
-  );
+  const [atMinusOne, atHalf, atOne] = [-1, 0.5, 1].map((rho) => lab.floorOf(set(question, 'model.rho', rho)));
+  const atZero = await lab.tabledFloorOf(set(question, 'model.rho', 0));
   expect([atMinusOne, atOne]).toEqual([0, 0]);
   for (const rho of [-1, 1]) expectNoWarning(set(question, 'model.rho', rho));
   saysAbout(4, '2.2', atZero);
@@ -169,14 +169,14 @@ test(differ.title, async () => {
     lab.exactPriceOf(input, 'local-risk'),
     lab.exactPriceOf(input, 'mean-variance'),
   ];
-  const errors = async (input: ExperimentInput) => [
-    await lab.ownRmsOf(set(input, 'criterion', 'local-risk')),
-    await lab.ownRmsOf(set(input, 'criterion', 'mean-variance')),
+  const both = async <T>(input: ExperimentInput, of: (input: ExperimentInput) => Promise<T>) => [
+    await of(set(input, 'criterion', 'mean-variance')),
+    await of(set(input, 'criterion', 'local-risk')),
   ];
 
   says(0, '0.9997', lab.opportunityOf(paper));
   says(0, '0.00006', spread(prices(paper)));
-  expect(spread(await errors(paper))).toBeLessThan(0.005);
+  expect(spread(await both(paper, lab.ownRmsOf))).toBeLessThan(0.005);
 
   const swept = sweptBy(differ.steps[1]).map(prices);
   expect(spread(swept[0])).toBeLessThan(1e-8);
@@ -184,7 +184,9 @@ test(differ.title, async () => {
   says(1, '12.14', swept.at(-1)![0]);
   says(1, '10.54', swept.at(-1)![1]);
 
-  const [local, global] = await errors(market);
+  const { strategies } = compareHedges(await both(market, lab.runOf));
+  const [global, local, delta] = strategies.map(({ meanSquare }) => Math.sqrt(meanSquare));
+  expect(delta, 'the full lab’s third row, which the text passes over').toBeGreaterThan(local);
   saysAbout(2, '4.1', local);
   saysAbout(2, '2.9', global);
 

@@ -52,6 +52,10 @@ export function floorOf(input: ExperimentInput) {
   return Math.sqrt(unhedgeableRisk(problemOf(experiment), experiment.seed)!.mean);
 }
 
+/** For a market whose comparison another claim needs anyway. */
+export const tabledFloorOf = async (input: ExperimentInput) =>
+  Math.sqrt((await comparisonOf(input)).unhedgeable[0].meanSquare);
+
 /** The picture of the solver after so many iterations. */
 export async function framesOf(input: ExperimentInput, iterations: number[]) {
   const film = new Film(resolveExperiment(input));

@@ -7,12 +7,13 @@ import { checkExperiment } from '../../src/study/reference.ts';
 import { sweep, type SweepStart } from '../../src/study/sweep.ts';
 import { drifting } from '../../src/ui/lessons/content/experiments.ts';
 import { lessons } from '../../src/ui/lessons/content/index.ts';
+import { realMarket } from '../../src/ui/lessons/content/real-market.ts';
 
 const steps = lessons.flatMap((lesson) => lesson.steps);
 
 test('links name the lessons by these ids, and each ends with a question', () => {
   const ids = ['incomplete', 'local-risk', 'mean-variance', 'differ', 'solver', 'hundred', 'no-formula'];
-  expect(lessons.map(({ id }) => id)).toEqual([...ids, 'costs']);
+  expect(lessons.map(({ id }) => id)).toEqual([...ids, 'costs', 'real-market']);
   for (const { id, steps } of lessons) {
     const questions = steps.slice(id === 'incomplete' ? -2 : -1);
     expect(steps.filter(({ answer }) => answer)).toEqual(questions);
@@ -32,8 +33,11 @@ test('every formula can be typeset', () => {
 });
 
 test('every step keeps to the paper’s assumptions, and is short enough for a hall to wait', async () => {
-  for (const { title, experiment, sweep: swept } of steps) {
-    expect(assumptionWarnings(checkExperiment(experiment)), title).toEqual([]);
+  for (const step of steps) {
+    const { title, experiment, sweep: swept } = step;
+    // A slide leaves these notes to its lesson, and only the fitted index has one to explain.
+    const explained = realMarket.steps.includes(step) ? [expect.stringMatching(/^Feller’s condition/)] : [];
+    expect(assumptionWarnings(checkExperiment(experiment)), title).toEqual(explained);
     expect(estimateSeconds(checkExperiment(experiment)), title).toBeLessThan(15);
     if (!swept) continue;
     const { value } = await sweep(experiment, swept.axes, {

@@ -1,5 +1,7 @@
 /** What an open step does to the page, on its slide and in the full lab alike. */
 import { useEffect, useEffectEvent, useLayoutEffect, useState, type RefObject } from 'react';
+import { resolveExperiment } from '../../experiment/resolve.ts';
+import { assumptionWarnings } from '../../experiment/warnings.ts';
 import { isShortcut, turnOf } from '../shell/key-press.ts';
 import { useIsAnyBusy } from '../state/busy.ts';
 import { noCues } from '../state/cues.ts';
@@ -9,11 +11,12 @@ import { isActive, REST_MS } from '../state/training.ts';
 import type { Step } from './lesson.ts';
 import { stepBy, toggleFullLab, type Place } from './navigation.ts';
 
-export function usePointing({ highlight, cues }: Step): void {
+export function usePointing({ highlight, cues, experiment }: Step): void {
   useLayoutEffect(() => {
-    useLab.setState({ highlighted: highlight, cues: cues ?? noCues });
+    const assumed = assumptionWarnings(resolveExperiment(experiment));
+    useLab.setState({ highlighted: highlight, cues: { ...cues, assumed } });
     return () => useLab.setState({ highlighted: [], cues: noCues });
-  }, [highlight, cues]);
+  }, [highlight, cues, experiment]);
 }
 
 /** Going forward unfolds a question's answer first, since a clicker has no other button for it. */

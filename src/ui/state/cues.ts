@@ -14,6 +14,8 @@ export interface Cues {
   hedges?: string[];
   /** The headings of the columns in their table. */
   columns?: string[];
+  /** The notes on assumptions that the step's own experiment raises, which are for its lesson to explain. */
+  assumed?: string[];
 }
 
 export const noCues: Cues = {};

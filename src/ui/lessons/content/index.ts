@@ -6,6 +6,7 @@ import type { Lesson } from '../lesson.ts';
 import { localRisk } from './local-risk.ts';
 import { meanVariance } from './mean-variance.ts';
 import { noFormula } from './no-formula.ts';
+import { realMarket } from './real-market.ts';
 import { solver } from './solver.ts';
 
 /** In the order of a course. */
@@ -18,4 +19,5 @@ export const lessons: Lesson[] = [
   hundred,
   noFormula,
   costs,
+  realMarket,
 ];

@@ -3,7 +3,7 @@ import type { Experiment } from '../../../experiment/types.ts';
 import type { CsvCell } from '../../../formats/csv.ts';
 import type { HedgeComparison } from '../../../study/analysis/types.ts';
 import { Card } from '../../components/Card.tsx';
-import { formatNumber } from '../../format.ts';
+import { fixedFormatter } from '../../format.ts';
 import { CsvButton } from '../CsvButton.tsx';
 import { Key } from '../Key.tsx';
 import type { Analysed } from '../useAnalysis.ts';
@@ -21,18 +21,6 @@ function csvOf(experiment: Experiment, comparison: HedgeComparison): CsvCell[][]
   ];
 }
 
-/** All to the same decimal place, which gives the first hedge's deviation three digits. */
-function formatter({ strategies: [{ deviation }] }: HedgeComparison): (value?: number) => string {
-  const decimals = Math.max(0, 2 - Math.floor(Math.log10(deviation)));
-  return (value) =>
-    value === undefined || decimals > 6
-      ? formatNumber(value, 3)
-      : value
-          .toFixed(decimals)
-          .replace(/^-(?=[0.]+$)/, '')
-          .replace('-', '−');
-}
-
 interface Props extends Analysed<HedgeComparison> {
   /** The headings of those to show, if not all. */
   columns?: string[];
@@ -45,7 +33,7 @@ function Table({ comparison, ...props }: Props & { comparison: HedgeComparison }
   const all = columnsOf(experiment, comparison);
   const asked = all.filter(({ heading }) => props.columns?.includes(heading));
   const columns = asked.length > 0 ? asked : all;
-  const format = formatter(comparison);
+  const format = fixedFormatter(comparison.strategies[0].deviation);
   // A slide keeps the notes that bear on its figures.
   const isQualified =
     comparison.strategies.some(({ risk }) => !risk) ||
