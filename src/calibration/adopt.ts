@@ -15,6 +15,8 @@ export interface Adoption {
   input: ExperimentInput;
   /** Sentences on what the user might not expect. */
   notes: string[];
+  /** The experiment already was this. */
+  isCurrent: boolean;
 }
 
 type Changes = Record<string, ParameterValue | undefined>;
@@ -78,6 +80,12 @@ function* marketNotes({ model, claim }: Experiment, { quotes }: PricedMarket): G
   }
 }
 
+/** Validates it too, but for the matrix, which is as it was, and may take seconds. */
+function hasHedge(input: ExperimentInput): boolean {
+  const unmixed = resolveExperiment(changed(input, { 'model.A': undefined, 'model.correlation': undefined }));
+  return !criterionOf(unmixed).hasOpportunity || blowUpTime(marketOf(unmixed)) > unmixed.claim.maturity;
+}
+
 /**
  * `current` with the fit as its only asset, or as the given one of several, which keep their rate. The asset's μ stays.
  * Throws an InputError if the fit rules that μ out, or the result is no valid experiment.
@@ -106,23 +114,18 @@ export function adoptFit(current: Experiment, fit: PricedMarket, among?: number)
       key === 'mu' ? mu : rounded(value),
     );
 
+  const keepsAssets =
+    among !== undefined || (current.model.assets === 1 && !isMixed(current.model) && !current.model.rbar);
+  const isCurrent =
+    keepsAssets &&
+    Object.entries(changes).every(([path, value]) => `${value}` === `${getParameter(current, path)}`);
   const input = changed(compactExperiment(experiment), changes);
-  const fitted = withDefaults(input);
-  notes.push(...marketNotes(fitted, fit));
-  // Neither check depends on the matrix, which is as it was, and may take seconds.
-  const unmixed = resolveExperiment(changed(input, { 'model.A': undefined, 'model.correlation': undefined }));
-  if (!criterionOf(fitted).hasOpportunity || blowUpTime(marketOf(unmixed)) > claim.maturity)
-    return { input, notes };
+  notes.push(...marketNotes(experiment, fit));
+  if (hasHedge(input)) return { input, notes, isCurrent };
   notes.push(
     'At this μ and maturity the market has no mean-variance hedge, so the criterion is now local risk.',
   );
-  const localRisk = {
-    criterion: 'local-risk',
-    'solver.method': undefined,
-    'trading.varianceSwap': undefined,
-  };
-  return {
-    input: changed(input, fitted.solver.method === 'direct' ? localRisk : { criterion: 'local-risk' }),
-    notes,
-  };
+  const isDirect = experiment.solver.method === 'direct';
+  const method = isDirect ? { 'solver.method': undefined, 'trading.varianceSwap': undefined } : {};
+  return { input: changed(input, { criterion: 'local-risk', ...method }), notes, isCurrent };
 }

@@ -1,6 +1,6 @@
 import { surfaceOf } from '../calibration/heston-quotes.ts';
 import { blackScholes } from '../reference/support.ts';
-import { expect, test } from './support/test.ts';
+import { expect, quick, test } from './support/test.ts';
 import { card, figuresIn, numberIn, seriesNamed } from './support/views.ts';
 
 const model = { v0: 0.03, kappa: 1.5, theta: 0.05, sigma: 0.6, rho: -0.7 };
@@ -30,7 +30,7 @@ test('calibrate: from the example, through a file that lacks its spot, to a hedg
       .locator('input[name="quotes"]')
       .setInputFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
 
-  await lab.open({ view: 'calibrate' });
+  await lab.open({ experiment: { ...quick, criterion: 'local-risk' }, view: 'calibrate' });
   await expect.poll(reversion).toEqual([15.66, 15.83]);
   await expect(source).toContainText('A. Sepp');
   await page.getByRole('slider', { name: 'Expiry' }).press('End');

@@ -32,6 +32,24 @@ describe('a fit as the only asset', () => {
     expect(adopted(experiment)).toEqual({ ...experiment, notes });
   });
 
+  it('knows when the experiment already has it', () => {
+    const fit = { spot: 4000, pricing, quotes };
+    for (const [input, asset] of [[{}], [{ model: { assets: 2, correlation: 0.3 } }, 1]]) {
+      const first = adoptFit(resolveExperiment(input), fit, asset);
+      const again = (model) =>
+        adoptFit(
+          resolveExperiment({ ...first.input, model: { ...first.input.model, ...model } }),
+          fit,
+          asset,
+        );
+      expect([first, again({}), again({ mu: 1 })].map(({ isCurrent }) => isCurrent)).toEqual([
+        false,
+        true,
+        false,
+      ]);
+    }
+  });
+
   it('rescales the levels of every named claim, and none of its ratios', () => {
     for (const named of gallery) {
       const input = withNamedClaim({}, named, resolveExperiment({}));

@@ -5,7 +5,6 @@ import { realWorldOf } from '../../../calibration/fitted-market.ts';
 import { type Heston, HESTON_PARAMETERS } from '../../../calibration/heston.ts';
 import { InputError } from '../../../experiment/errors.ts';
 import { parameterAt, valueForAsset } from '../../../experiment/parameters.ts';
-import { withDefaults } from '../../../experiment/resolve.ts';
 import type { Experiment } from '../../../experiment/types.ts';
 import { Button } from '../../components/Button.tsx';
 import { Card } from '../../components/Card.tsx';
@@ -14,7 +13,6 @@ import { Formula, Prose } from '../../components/Formula.tsx';
 import { Badge, Note } from '../../components/Labels.tsx';
 import { formatNumber } from '../../format.ts';
 import { assetName, assetWithin } from '../../names.ts';
-import { sameExperiment } from '../../state/identity.ts';
 import { setExperiment } from '../../state/settings.ts';
 import { isSlide, useLab } from '../../state/store.ts';
 
@@ -84,16 +82,13 @@ export function FitCard({ fit }: { fit: DrawnFit }): ReactNode {
     () => offerOf(experiment, fit, asset),
     [experiment, fit, asset],
   );
-  const inUse = useMemo(
-    () => adoption && sameExperiment(withDefaults(adoption.input), experiment),
-    [adoption, experiment],
-  );
+  const inUse = adoption?.isCurrent;
   /** What the last press changed stays on show. */
   const [taken, setTaken] = useState<Adoption>();
   const notes = inUse && !onSlide ? (taken ?? adoption)!.notes : [];
 
   function press(): void {
-    if (inUse) return useLab.setState({ view: 'overview' });
+    if (inUse) return useLab.setState({ view: 'overview', asset: Math.max(asset, 0) });
     setTaken(adoption);
     void setExperiment(adoption!.input);
   }
@@ -124,9 +119,9 @@ export function FitCard({ fit }: { fit: DrawnFit }): ReactNode {
             </Button>
             {assets > 1 && (
               <Select
-                label="as"
+                label="for"
                 value={asset}
-                options={[...places, { value: ALONE, label: 'The only asset' }]}
+                options={[...places, { value: ALONE, label: 'A single asset' }]}
                 onChange={pick}
               />
             )}

@@ -1,4 +1,4 @@
-import { useRef, useState, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { droppedText } from '../../../calibration/surface.ts';
 import { Button } from '../../components/Button.tsx';
 import { FilePicker } from '../../components/FilePicker.tsx';
@@ -66,10 +66,15 @@ export function SourceBar({ shown }: { shown: Shown | undefined }): ReactNode {
   const { working, waiting, failure } = useCalibration();
   const picker = useRef<HTMLInputElement>(null);
   const [pasting, setPasting] = useState(false);
+  const bar = useRef<HTMLElement>(null);
+  // A file may be dropped far down the page, and its question or refusal comes here.
+  useEffect(() => {
+    if (working || waiting || failure) bar.current!.scrollIntoView({ block: 'nearest' });
+  }, [working, waiting, failure]);
   const own = shown?.source;
   const asked = waiting?.source ?? own;
   return (
-    <section className="card toolbar quote-source" aria-label="Quotes">
+    <section ref={bar} className="card toolbar" aria-label="Quotes">
       <div className="row">
         <div className="quote-summary">
           <div role="status">
