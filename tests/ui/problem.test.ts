@@ -24,7 +24,7 @@ const sentence = (input: ExperimentInput) => problemSentence(resolveExperiment(i
 describe('the problem in a sentence', () => {
   it('states the default one', () => {
     expect(sentence({})).toBe(
-      'You sell a call on a stock, struck at 100 and due in one year, and hedge it by trading the stock 50 times, ' +
+      'You sell a call on a stock, struck at 100 and due in one year, and hedge it by trading the stock on 50 dates, ' +
         'to end as close to its payoff as you can.',
     );
   });
@@ -42,7 +42,7 @@ describe('the problem in a sentence', () => {
     [named('lookback'), /a lookback put on a stock, due in/],
     [{ claim: { formula: 'S1^2 / K' } }, /a claim that pays S1\^2 \/ K, due in/],
     [{ claim: { formula: 'S1' + ' + S1'.repeat(9) } }, /a claim that pays your formula, due in/],
-    [preset('small-costs'), /0\.12 years.* 30 times at a cost of 0\.1%, .* entropic risk/],
+    [preset('small-costs'), /0\.12 years.* on 30 dates at a cost of 0\.1%, .* entropic risk/],
     [{ model: { assets: 2 }, trading: { cost: [0, 0.007] } }, /at a cost of up to 0\.7%/],
     [
       { ...preset('buehler'), risk: { level: 0.9 } },

@@ -29,7 +29,7 @@ function statusOf(state: LabState): string {
     paused: 'Paused',
     stopped: 'Stopped before the end',
     failed: 'The run failed',
-    done: `Done, after ${formatDuration(trained?.result.trainingSeconds ?? 0)} of training`,
+    done: `Done: trained in ${formatDuration(trained?.result.trainingSeconds ?? 0)}`,
   };
   return sentences[status];
 }
@@ -44,12 +44,12 @@ function Status(): ReactNode {
   return (
     <div className="run-status" data-status={stale ? 'stale' : status}>
       <span role="status">{sentence}</span>
+      <Progress label="Progress of the run" fraction={fraction} />
       {isActive(status) && (
         <span className="soft">
           {Math.floor(100 * fraction)}%{left && ` · ${left}`}
         </span>
       )}
-      <Progress label="Progress of the run" fraction={fraction} />
     </div>
   );
 }

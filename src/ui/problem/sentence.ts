@@ -82,7 +82,7 @@ function trades({ model, trading, solver }: Experiment): string {
   const several = model.assets > 1;
   const shares = ['the stock', 'both stocks'][model.assets - 1] ?? `all ${model.assets} stocks`;
   const swaps = !trading.varianceSwap ? '' : several ? ' and their variance swaps' : ' and a variance swap';
-  const times = ['once', 'twice'][solver.steps - 1] ?? `${solver.steps} times`;
+  const times = solver.steps === 1 ? 'once' : `on ${solver.steps} dates`;
   const rates = [trading.cost].flat();
   const [least, most] = [Math.min(...rates), Math.max(...rates)];
   const rate = least === most ? percent(most) : `up to ${percent(most)}`;
