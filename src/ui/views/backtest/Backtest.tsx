@@ -1,4 +1,4 @@
-import { type CSSProperties, type ReactNode, useEffect, useMemo, useState } from 'react';
+import { type CSSProperties, type ReactNode, useMemo, useState } from 'react';
 import { Chart } from '../../chart/Chart.tsx';
 import type { Point } from '../../chart/spec.ts';
 import { Card } from '../../components/Card.tsx';
@@ -7,22 +7,14 @@ import { Note } from '../../components/Labels.tsx';
 import { withControlNames } from '../../control-names.ts';
 import { useBusy } from '../../state/busy.ts';
 import { useLab } from '../../state/store.ts';
-import { REST_MS } from '../../state/training.ts';
 import '../views.css';
 import './backtest.css';
 import { Figures } from './Figures.tsx';
 import { useHistory } from './source/store.ts';
 import { aboutOf, accumulatedSpec, errorsSpec, marketSpec, promiseSpec } from './specs.ts';
-import {
-  isOutcomeOf,
-  type Job,
-  openWindow,
-  type Outcome,
-  startBacktest,
-  stopBacktest,
-  useBacktest,
-} from './store.ts';
+import { isOutcomeOf, openWindow, type Outcome, useBacktest } from './store.ts';
 import { Toolbar, useStatus } from './Toolbar.tsx';
+import { useJob } from './useJob.ts';
 import { Windows } from './Windows.tsx';
 import { trainingNote } from './words.ts';
 
@@ -30,29 +22,6 @@ const FRAMES = [
   { value: 'close', label: 'Close up' },
   { value: 'whole', label: 'Whole' },
 ] as const;
-
-/** What the controls ask for. It starts by itself once they have rested, and stops when the view is left. */
-function useJob(): Job | undefined {
-  const experiment = useLab((state) =>
-    state.checking || state.problems.length ? undefined : state.experiment,
-  );
-  const history = useHistory((state) => state.history);
-  const period = useBacktest((state) => state.period);
-  const job = useMemo(
-    () => experiment && history && { experiment, history, period },
-    [experiment, history, period],
-  );
-  useEffect(() => {
-    const { outcome } = useBacktest.getState();
-    if (!job || isOutcomeOf(job, outcome)) return;
-    const timer = setTimeout(() => void startBacktest(job), outcome ? REST_MS : 0);
-    return () => {
-      clearTimeout(timer);
-      stopBacktest();
-    };
-  }, [job]);
-  return job;
-}
 
 /** Without what the history's own panel says, and without the doubts, which stand above the charts. */
 function Assumptions({

@@ -4,10 +4,9 @@ import type { Estimate } from '../../../backtest/types.ts';
 import { plural } from '../../../experiment/errors.ts';
 import { paysCosts } from '../../../experiment/trading-parameters.ts';
 import type { Report } from '../../../worker/backtest.worker.ts';
-import { Card } from '../../components/Card.tsx';
-import { CsvButton } from '../CsvButton.tsx';
 import { Key } from '../Key.tsx';
 import { colourOfLine } from './specs.ts';
+import { Headings, type Shown, TableCard } from './TableCard.tsx';
 import { formatterOf, verdictOn } from './words.ts';
 
 const HEADINGS: Record<(typeof ESTIMATES)[number], string> = {
@@ -31,15 +30,7 @@ function Table({ report }: { report: Report }): ReactNode {
   return (
     <>
       <table className="table compact backtest-table">
-        <thead>
-          <tr>
-            {['Error', ...Object.values(HEADINGS), 'Worst', ...(hasCosts ? ['Costs'] : [])].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <Headings of={['Error', ...Object.values(HEADINGS), 'Worst', ...(hasCosts ? ['Costs'] : [])]} />
         <tbody>
           {linesOf(report).map(([line, summary]) => (
             <tr key={line} data-line={line}>
@@ -66,22 +57,14 @@ function Table({ report }: { report: Report }): ReactNode {
   );
 }
 
-export interface Shown {
-  report?: Report;
-  stale: boolean;
-  /** Why there is no report. */
-  empty: string;
-}
-
-export function Figures({ report, stale, empty }: Shown): ReactNode {
+export function Figures(shown: Shown): ReactNode {
   return (
-    <Card
+    <TableCard
       id="backtest-table"
       title="How did the hedge do?"
-      stale={stale}
-      actions={<CsvButton name="backtest-summary" rows={report && (() => summaryRows(report))} />}
-    >
-      {report ? <Table report={report} /> : <p className="placeholder">{empty}</p>}
-    </Card>
+      csvOf={summaryRows}
+      Table={Table}
+      {...shown}
+    />
   );
 }

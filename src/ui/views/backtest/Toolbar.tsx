@@ -1,7 +1,6 @@
 import { type ReactNode, useId } from 'react';
 import type { BacktestProgress, Period } from '../../../backtest/types.ts';
 import { plural } from '../../../experiment/errors.ts';
-import { StepControl } from '../../components/StepControl.tsx';
 import { formatDuration } from '../../format.ts';
 import { JobBar } from '../JobBar.tsx';
 import { Source } from './source/Source.tsx';
@@ -61,9 +60,8 @@ export function Toolbar({ job, isCurrent }: { job?: Job; isCurrent: boolean }): 
   const period = useBacktest((state) => state.period);
   return (
     <section className="card toolbar" aria-label="History and period">
-      <StepControl id="history">
-        <Source period={period} />
-      </StepControl>
+      <Source period={period} />
+
       <JobBar
         action="Back-test"
         status={useStatus(job, isCurrent)}
@@ -71,10 +69,8 @@ export function Toolbar({ job, isCurrent }: { job?: Job; isCurrent: boolean }): 
         onRun={job && !isCurrent ? () => void startBacktest(job, true) : undefined}
         onCancel={() => stopBacktest('cancelled')}
       >
-        <StepControl id="period">
-          <DateField name="from" label="From" dates={job?.history.dates} />
-          <DateField name="to" label="To" dates={job?.history.dates} />
-        </StepControl>
+        <DateField name="from" label="From" dates={job?.history.dates} />
+        <DateField name="to" label="To" dates={job?.history.dates} />
       </JobBar>
     </section>
   );

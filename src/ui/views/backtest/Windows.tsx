@@ -4,12 +4,10 @@ import { windowRows } from '../../../backtest/tables.ts';
 import { plural } from '../../../experiment/errors.ts';
 import type { Report } from '../../../worker/backtest.worker.ts';
 import { Button } from '../../components/Button.tsx';
-import { Card } from '../../components/Card.tsx';
 import { Badge } from '../../components/Labels.tsx';
-import { CsvButton } from '../CsvButton.tsx';
-import type { Shown } from './Figures.tsx';
 import { spanOf } from './specs.ts';
 import { openWindow } from './store.ts';
+import { Headings, type Shown, TableCard } from './TableCard.tsx';
 import { formatterOf } from './words.ts';
 
 const SHOWN = 5;
@@ -31,15 +29,7 @@ function Table({ report }: { report: Report }): ReactNode {
   return (
     <>
       <table className="table compact backtest-windows">
-        <thead>
-          <tr>
-            {['Window', ...columns.map((name) => COLUMNS[name])].map((heading) => (
-              <th key={heading} scope="col">
-                {heading}
-              </th>
-            ))}
-          </tr>
-        </thead>
+        <Headings of={['Window', ...columns.map((name) => COLUMNS[name])]} />
         <tbody>
           {worst.map(([index, window]) => (
             <tr key={index}>
@@ -63,15 +53,8 @@ function Table({ report }: { report: Report }): ReactNode {
   );
 }
 
-export function Windows({ report, stale, empty }: Shown): ReactNode {
+export function Windows(shown: Shown): ReactNode {
   return (
-    <Card
-      id="backtest-windows"
-      title="The worst windows"
-      stale={stale}
-      actions={<CsvButton name="backtest-windows" rows={report && (() => windowRows(report))} />}
-    >
-      {report ? <Table report={report} /> : <p className="placeholder">{empty}</p>}
-    </Card>
+    <TableCard id="backtest-windows" title="The worst windows" csvOf={windowRows} Table={Table} {...shown} />
   );
 }

@@ -122,7 +122,7 @@ export function openWindow(index: number): void {
 
 export const closeWindow = (): void => useBacktest.setState({ opened: undefined });
 
-useLab.subscribe(({ view, experiment }, before) => {
-  if (useBacktest.getState().opened && (view !== 'scenario' || experiment !== before.experiment))
-    closeWindow();
+useLab.subscribe(({ view, experiment, lesson }, before) => {
+  const hasMovedOn = view !== 'scenario' || experiment !== before.experiment || lesson !== before.lesson;
+  if (hasMovedOn && useBacktest.getState().opened) closeWindow();
 });

@@ -9,7 +9,7 @@ import { formatNumber } from '../../format.ts';
 import { useReferencePaths } from '../../overview/useReferencePaths.ts';
 import { isStale, useLab } from '../../state/store.ts';
 import { aboutOf } from '../backtest/specs.ts';
-import { closeWindow, openWindow, useBacktest } from '../backtest/store.ts';
+import { closeWindow, isOutcomeOf, openWindow, useBacktest } from '../backtest/store.ts';
 import { whyNoRun } from '../common.ts';
 import '../views.css';
 import { Replay } from './Replay.tsx';
@@ -43,7 +43,9 @@ function Sample(): ReactNode {
 
 function HistoricalWindow(): ReactNode {
   const { index, dates, paths, exact } = useBacktest((state) => state.opened!);
-  const { history, report } = useBacktest((state) => state.outcome!);
+  const outcome = useBacktest((state) => state.outcome!);
+  const stale = useLab(({ experiment }) => !isOutcomeOf({ ...outcome, experiment }, outcome));
+  const { history, report } = outcome;
   const { experiment, windows } = report;
   const { start, end, price, flags } = windows[index];
   const about = useMemo(() => aboutOf(history), [history]);
@@ -57,7 +59,7 @@ function HistoricalWindow(): ReactNode {
     'aria-disabled': !windows[to],
   });
   return (
-    <Replay {...{ experiment, paths, exact, dates, note, about }} path={0}>
+    <Replay {...{ experiment, paths, exact, dates, note, about, stale }} path={0}>
       <div className="row window-bar">
         <Button ref={back} icon="left" onClick={() => useLab.setState({ view: 'backtest' })}>
           Back to the back-test
