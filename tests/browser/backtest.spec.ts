@@ -18,6 +18,7 @@ test('a back-test starts by itself, follows the period, and opens a window day b
     await rootMeanSquare('learned'),
   );
   expect(await rootMeanSquare('learned')).toBeLessThan(0.6 * (await rootMeanSquare('unhedged')));
+  await expect(card(lab, 'backtest-table')).toContainText(/are [\d.]+ times what the model promised\./);
   await lab.expectAccessible();
 
   await page.getByLabel('To', { exact: true }).fill('2041-01-10');

@@ -1,5 +1,6 @@
 /** A back-test's figures in plain words. */
 import type { Estimate } from '../../../backtest/types.ts';
+import { criterionOf } from '../../../experiment/criteria.ts';
 import { plural } from '../../../experiment/errors.ts';
 import type { Report } from '../../../worker/backtest.worker.ts';
 import { fixedFormatter, formatNumber } from '../../format.ts';
@@ -11,10 +12,11 @@ export const formatterOf = ({ summary }: Report): ((value?: number | null) => st
 const isClear = ({ value, standardError }: Estimate): boolean =>
   standardError !== null && Math.abs(value) > 2 * standardError;
 
-function againstPromise({ summary, promised }: Report): string {
+function againstPromise({ summary, promised, windows }: Report): string {
   const [real, model] = [summary.learned.rootMeanSquare, promised.rootMeanSquare];
   if (real.standardError === null) return 'There are too few windows to judge the model’s promise.';
-  const standardError = Math.hypot(real.standardError, model.standardError ?? 0);
+  // What so few windows would scatter by if the model were true. Their own scatter would let a crash excuse itself.
+  const standardError = (model.standardError ?? 0) * Math.sqrt(1 + promised.paths / windows.length);
   const ratio = real.value / model.value;
   if (!Number.isFinite(ratio)) return 'The model promised no error at all.';
   const told = `The errors are ${formatNumber(ratio, 2)} times what the model promised`;
@@ -35,8 +37,12 @@ function againstDelta(report: Report): string {
     : `The delta beat the learned hedge by ${gap}.`;
 }
 
-export const verdictOn = (report: Report): string =>
-  `${againstPromise(report)} ${againstDelta(report)}`.trim();
+export function verdictOn(report: Report): string {
+  const caveat =
+    criterionOf(report.experiment).setting &&
+    'This hedge minimises another risk than the RMS, which counts a gain as an error too.';
+  return [againstPromise(report), againstDelta(report), caveat].filter(Boolean).join(' ');
+}
 
 export function trainingNote({ trainedOn: { low, high }, flaggedDays, check, engine }: Report): string {
   const percent = (volatility: number): string => `${Number((100 * volatility).toPrecision(3))}%`;

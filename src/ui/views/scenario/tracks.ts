@@ -61,14 +61,14 @@ export function quantitiesOf(experiment: Experiment): Quantity[] {
   return (Object.keys(quantities) as Quantity[]).filter((quantity) => applies[quantity] ?? true);
 }
 
-function guideTo(quantity: Quantity, experiment: Experiment): string {
+function guideTo(quantity: Quantity, { experiment, asset }: Moment): string {
   const isDirect = experiment.solver.method === 'direct';
   if (quantity === 'wealth' && !criterionOf(experiment).selfFinancing)
     return 'Money is added or taken out to keep it at the claim’s price.';
   if (quantity === 'wealth' && isDirect)
     return 'The capital and the gains, less any costs. It should end near the payoff.';
   if (quantity === 'shares' && isDirect && paysCosts(experiment))
-    return 'The holding rests inside the shaded band, and trades only when an edge pushes it.';
+    return `The holding${experiment.model.assets > 1 ? ` of asset ${asset + 1}` : ''} rests inside the shaded band, and trades only when an edge pushes it.`;
   if (quantity === 'variance' && experiment.trading.varianceSwap)
     return 'It moves the claim’s value too, and the swap trades it.';
   if (quantity === 'error' && paysCosts(experiment))
@@ -214,7 +214,7 @@ export function trackSpec(quantity: Quantity, moment: Moment, tracks?: Tracks): 
       ofAsset && !(quantity === 'shares' && showsTogether(experiment.model.assets))
         ? `${y.label} of ${assetName(experiment, asset)}`
         : y.label,
-    lookFor: guideTo(quantity, experiment),
+    lookFor: guideTo(quantity, moment),
     x: wideTimeAxis(moment, tracks?.time),
     y: quantity === 'error' ? { ...y, label: 'Error' } : y,
     series: tracks ? seriesOf(quantity, tracks, moment) : [],
