@@ -31,7 +31,7 @@ async function work(): Promise<void> {
     // A rest in proportion keeps the page responsive on any machine.
     const took = Math.min(performance.now() - start, 400);
     await pause(took / 4);
-    const next = start + Math.max(TRAINING_ROUND_MS, 3 * took);
+    const next = start + Math.max(TRAINING_ROUND_MS, 5 * took);
     while (useLab.getState().run.status === 'running' && performance.now() < next) await pause(POLL_MS);
   }
   working = false;
