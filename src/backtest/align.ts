@@ -1,7 +1,7 @@
 /** From the series of price files to one history. */
 import { plural, quote, refuse, refuseAny } from '../experiment/errors.ts';
 import { isoDate } from '../formats/dates.ts';
-import { median } from '../formats/quotes/collections.ts';
+import { median } from '../formats/collections.ts';
 import { HIGHEST_INDEX } from '../formats/history/headings.ts';
 import type { PriceFile, Series } from '../formats/history/types.ts';
 import { blankWarnings, calendarWarnings, jumpWarnings } from './anomalies.ts';

@@ -1,7 +1,7 @@
 /** What looks wrong in a history of prices. It is reported, and never mended. */
 import { plural } from '../experiment/errors.ts';
 import { isoDate, weekdayOf } from '../formats/dates.ts';
-import { median } from '../formats/quotes/collections.ts';
+import { median } from '../formats/collections.ts';
 import type { Series } from '../formats/history/types.ts';
 import { TRADING_DAYS } from './history.ts';
 import { logReturns } from './variance.ts';

@@ -3,7 +3,7 @@
  * quotes, and the best goes on with all. Parameters that the quotes leave open are then drawn towards usual values.
  */
 import { refuse } from '../experiment/errors.ts';
-import { evenly } from '../formats/quotes/collections.ts';
+import { evenly } from '../formats/collections.ts';
 import { atTheMoney, byExpiry } from './expiries.ts';
 import { coordinatesOf, type Heston, HESTON_PARAMETERS, hestonAt, type HestonParameter } from './heston.ts';
 import { type Bounds, dampedInverse, type Estimate, leastSquares, type Residual } from './least-squares.ts';

@@ -1,7 +1,7 @@
 /** The forward and the discount factor of each expiry: by parity where both sides are quoted, else as given. */
 import { plural, refuse } from '../experiment/errors.ts';
 import type { Chain } from '../formats/quotes/chain.ts';
-import { median } from '../formats/quotes/collections.ts';
+import { median } from '../formats/collections.ts';
 import { DAYS_A_YEAR, type QuoteOptions } from '../formats/quotes/options.ts';
 import { discountOf, type Estimate, flanksOf, forwardOf, isBent, type Pair, pairsOf } from './parity.ts';
 import type { Quote } from './surface.ts';

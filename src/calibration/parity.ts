@@ -1,6 +1,6 @@
 /** Put–call parity: across the strikes K of one expiry, C − P = D·(F − K) gives the discount D and the forward F. */
 import type { Listing } from '../formats/quotes/chain.ts';
-import { groupBy, median, nearest, evenly } from '../formats/quotes/collections.ts';
+import { groupBy, median, nearest, evenly } from '../formats/collections.ts';
 import { meanOf } from '../study/analysis/statistics.ts';
 
 /** A call and a put of one strike, at the middle of their quotes. */

@@ -1,6 +1,6 @@
 /** Which prices are worth fitting, and their implied volatilities. */
 import type { Listing } from '../formats/quotes/chain.ts';
-import { median, nearest } from '../formats/quotes/collections.ts';
+import { median, nearest } from '../formats/collections.ts';
 import { DAYS_A_YEAR, type Measure, type QuoteOptions } from '../formats/quotes/options.ts';
 import type { Forward } from './forwards.ts';
 import { blackVega, impliedVolatility } from './implied-volatility.ts';

@@ -1,7 +1,7 @@
 /** From a file of option quotes to a surface of implied volatilities. */
 import { plural, refuse } from '../experiment/errors.ts';
 import { type Chain, type Listing, readChain } from '../formats/quotes/chain.ts';
-import { distinct, median, nearest } from '../formats/quotes/collections.ts';
+import { distinct, median, nearest } from '../formats/collections.ts';
 import type { QuoteOptions } from '../formats/quotes/options.ts';
 import type { Source } from '../formats/text.ts';
 import { byExpiry } from './expiries.ts';

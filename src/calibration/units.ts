@@ -1,7 +1,7 @@
 /** Strikes and prices in the unit of the spot. Files have thousandths, cents, moneyness, and prices in coins. */
 import { refuse } from '../experiment/errors.ts';
 import type { Chain, Listing } from '../formats/quotes/chain.ts';
-import { extent, median, nearest } from '../formats/quotes/collections.ts';
+import { extent, median, nearest } from '../formats/collections.ts';
 import { discountOf, forwardOf, midOf, type Pair, pairsOf } from './parity.ts';
 
 /** The options of one maturity. */

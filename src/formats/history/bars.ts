@@ -1,5 +1,5 @@
 /** Tells prices, volumes and a day's open, high, low and close by their values. Columns come in the order of time. */
-import { median } from '../quotes/collections.ts';
+import { median } from '../collections.ts';
 import { spread } from './frame.ts';
 import type { Column } from './types.ts';
 

@@ -1,6 +1,6 @@
 /** A frame's columns, with their headings and numbers, and the tickers of a long table. */
 import { quote, refuse } from '../../experiment/errors.ts';
-import { groupBy } from '../quotes/collections.ts';
+import { groupBy } from '../collections.ts';
 import { numberOf, type Sheet } from '../tables/sheet.ts';
 import { type Frame, isData, isNumeral, spread, usualWidth } from './frame.ts';
 import { roleOf, subjectOf } from './headings.ts';

@@ -3,7 +3,7 @@ import { refuse } from '../../experiment/errors.ts';
 import { fold } from '../../experiment/spelling.ts';
 import { dayNumber, isDate, readDates, weekdayOf } from '../dates.ts';
 import { readingsOf } from '../numbers.ts';
-import { median } from '../quotes/collections.ts';
+import { median } from '../collections.ts';
 import type { Sheet } from '../tables/sheet.ts';
 import { roleOf } from './headings.ts';
 

@@ -1,7 +1,7 @@
 /** From a column of closes to one value a day. */
 import { plural, type Problem, quote } from '../../experiment/errors.ts';
 import { isoDate, weekdayOf } from '../dates.ts';
-import { median } from '../quotes/collections.ts';
+import { median } from '../collections.ts';
 import type { Close } from './closes.ts';
 import { namesVolatility } from './headings.ts';
 import type { Series } from './types.ts';

@@ -2,7 +2,7 @@
 import { InputError } from '../../experiment/errors.ts';
 import { DATE_ORDER_FIELD, type DateOrder, dayNumber, readDates, weekdayOf } from '../dates.ts';
 import { monthOf } from '../months.ts';
-import { distinct } from './collections.ts';
+import { distinct } from '../collections.ts';
 
 export const FRIDAY = 5;
 

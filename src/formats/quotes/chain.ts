@@ -3,7 +3,7 @@ import { plural, refuse } from '../../experiment/errors.ts';
 import { readSheet, type Sheet } from '../tables/sheet.ts';
 import type { Source } from '../text.ts';
 import { unlessRefused } from './calendar.ts';
-import { distinct, extent, median } from './collections.ts';
+import { distinct, extent, median } from '../collections.ts';
 import { type Entry, has, headingOf, type Layout, numberAt, refuseCell, textOf } from './entries.ts';
 import { gridLayout } from './grid.ts';
 import type { Role } from './headings.ts';

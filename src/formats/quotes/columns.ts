@@ -1,5 +1,5 @@
 /** From a row of headings to the columns of each option below it. */
-import { distinct, groupBy, median } from './collections.ts';
+import { distinct, groupBy, median } from '../collections.ts';
 import type { Columns, Wing } from './entries.ts';
 import { type Meaning, meaningOf, type Role, VALUE_ROLES } from './headings.ts';
 import { contractOf } from './symbols.ts';

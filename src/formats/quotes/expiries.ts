@@ -3,7 +3,7 @@ import { quote, refuse } from '../../experiment/errors.ts';
 import { dayNumber } from '../dates.ts';
 import { numberOf, type Sheet } from '../tables/sheet.ts';
 import { type Calendar, monthIn, thirdFriday } from './calendar.ts';
-import { distinct, extent } from './collections.ts';
+import { distinct, extent } from '../collections.ts';
 import { type Entry, has, headingOf, refuseCell, type Section, textOf } from './entries.ts';
 import { type Role, tenorOf } from './headings.ts';
 import { notedDates } from './notes.ts';

@@ -3,7 +3,7 @@ import { quote, refuse } from '../../experiment/errors.ts';
 import { isDate } from '../dates.ts';
 import { numberOf, type Sheet } from '../tables/sheet.ts';
 import { monthIn } from './calendar.ts';
-import { distinct, extent, median } from './collections.ts';
+import { distinct, extent, median } from '../collections.ts';
 import { columnsOf, headedColumns } from './columns.ts';
 import { addEntry, type Column, type Layout, LONGEST_PREAMBLE, type Wing } from './entries.ts';
 import { hasRole, isNumeric, meaningOf, type Role, tenorOf } from './headings.ts';

@@ -1,7 +1,7 @@
 /** Tables with a row for each option, or for each strike with its call and its put. */
 import { refuse } from '../../experiment/errors.ts';
 import type { Sheet } from '../tables/sheet.ts';
-import { evenly } from './collections.ts';
+import { evenly } from '../collections.ts';
 import { headedColumns, wingsOf } from './columns.ts';
 import {
   addEntry,

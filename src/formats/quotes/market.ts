@@ -1,6 +1,6 @@
 /** What a chain says of its underlying: the spot, forwards, rates and dividends. */
 import type { Sheet } from '../tables/sheet.ts';
-import { extent, median, nearest } from './collections.ts';
+import { extent, median, nearest } from '../collections.ts';
 import { type Entry, has, headingOf, numberAt, textOf } from './entries.ts';
 import type { Role } from './headings.ts';
 import { notedNumber, tickerPrice } from './notes.ts';

@@ -3,7 +3,7 @@ import { quote, refuse } from '../../experiment/errors.ts';
 import { dayNumber, isDate, isoDate, weekdayOf } from '../dates.ts';
 import type { Sheet } from '../tables/sheet.ts';
 import { Calendar, FRIDAY, unlessRefused } from './calendar.ts';
-import { distinct, extent, median } from './collections.ts';
+import { distinct, extent, median } from '../collections.ts';
 import { type Entry, has, headingOf, refuseCell, textOf } from './entries.ts';
 import { type Context, type Expiry, readColumn, readExpiries } from './expiries.ts';
 import type { Role } from './headings.ts';

@@ -1,6 +1,6 @@
 /** Which options are calls and which are puts. */
 import { readingsOf } from '../numbers.ts';
-import { groupBy } from './collections.ts';
+import { groupBy } from '../collections.ts';
 import { type Entry, textOf } from './entries.ts';
 import { type Side, sideOf } from './symbols.ts';
 

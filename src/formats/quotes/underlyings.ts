@@ -1,6 +1,6 @@
 /** Which options of a file are on the one underlying that is wanted. */
 import { quote, refuse } from '../../experiment/errors.ts';
-import { distinct } from './collections.ts';
+import { distinct } from '../collections.ts';
 import { type Entry, textOf } from './entries.ts';
 
 const NAMES_SHOWN = 6;

@@ -1,6 +1,6 @@
 import type { Smile } from '../../../calibration/drawn-fit.ts';
 import { plural } from '../../../experiment/errors.ts';
-import { evenly } from '../../../formats/quotes/collections.ts';
+import { evenly } from '../../../formats/collections.ts';
 import type { Axis, ChartSpec, Meaning, Series } from '../../chart/spec.ts';
 
 const COLOURS: Meaning[] = ['run-2', 'run-4', 'run-3', 'run-1'];
