@@ -5,6 +5,7 @@ import { reference } from '../src/study/reference.ts';
 import type { TrainedRun } from '../src/study/types.ts';
 import { criteria, referenceCase } from '../tests/support/cases.ts';
 import { exchangeOption, unlikeAssets } from '../tests/support/markets.ts';
+import { backtestAccuracy } from './backtest-accuracy.ts';
 import { claims } from './claims.ts';
 import { direct } from './direct.ts';
 import { hardMarkets, seededMarkets } from './markets.ts';
@@ -101,4 +102,13 @@ async function* paper(): AsyncGenerator<Figure> {
   });
 }
 
-await report({ fast, claims, hard: hardMarkets, markets: seededMarkets, direct, paper, tests });
+await report({
+  fast,
+  claims,
+  hard: hardMarkets,
+  markets: seededMarkets,
+  direct,
+  backtest: backtestAccuracy,
+  paper,
+  tests,
+});

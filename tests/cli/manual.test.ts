@@ -37,7 +37,7 @@ it('states the limits', () => {
 
 it('has examples that work together', () => {
   const [file, assets, matrix] = Array.from(
-    experimentPage.matchAll(/```\w*\n([^`]+)```/g),
+    (experimentPage + readFileSync('docs/tables.md', 'utf8')).matchAll(/```\w*\n([^`]+)```/g),
     ([, text]) => text,
   );
   const tables = [readAssetTable(assets), readMatrixTable(matrix, 'model.correlation')];
