@@ -10,6 +10,7 @@ const old = JSON.parse(fixture('expected.json').toString());
 
 test('a link of release 1 keeps its market, until the new meaning is taken', async ({ lab, page }) => {
   await page.goto(lab.url + new URL(old.link).hash);
+  await openView(lab, chartless.view);
   await expect(lab.note(/^Reproduced/)).toBeVisible();
   await expect(lab.note('Cholesky')).toHaveCount(1);
   await expect(lab.note('stray')).toContainText('the volatility of asset 2 is 32.6% today, not 10%');

@@ -1,11 +1,12 @@
 import { expect, test } from './support/test.ts';
-import { card, figuresIn, numberIn, openView, seriesNamed } from './support/views.ts';
+import { card, chartless, figuresIn, numberIn, openView, seriesNamed } from './support/views.ts';
 
 test('costs: learn a band, compare it with the other hedges, and find a way out of each combination', async ({
   lab,
   page,
 }) => {
   await lab.open({
+    ...chartless,
     experiment: {
       model: { mu: 0, theta: 0.04, sigma: 0, v0: 0.04 },
       claim: { maturity: 0.12 },
@@ -19,6 +20,7 @@ test('costs: learn a band, compare it with the other hedges, and find a way out 
   await expect(lab.field('solver.method')).toHaveValue('direct');
   await expect(lab.field('solver.method').locator('option:enabled')).toHaveText(['Direct']);
   await lab.finished();
+  await openView(lab, 'overview');
 
   const risk = page.getByRole('group', { name: 'Entropic risk' });
   const optimum = await numberIn(risk.locator('[data-reference="Exact"] [data-value]'));
@@ -44,6 +46,7 @@ test('costs: learn a band, compare it with the other hedges, and find a way out 
   await seriesNamed(lab, 'risk-by-dates', 'Exact optimum', 3);
   await lab.expectAccessible();
 
+  await openView(lab, chartless.view);
   await expect(lab.field('trading.varianceSwap')).toHaveCount(0);
   await lab.enter('model.sigma', '0.1');
   await lab.field('trading.varianceSwap').check();

@@ -3,7 +3,7 @@ import type { Page } from '@playwright/test';
 import { pageFolder } from './support/folders.ts';
 import { serveIsolated } from './support/servers.ts';
 import { expect, Lab, quick, slow, test } from './support/test.ts';
-import { chartless, chooseTool } from './support/views.ts';
+import { chartless, chooseTool, openView } from './support/views.ts';
 
 const cached = (page: Page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
@@ -35,11 +35,11 @@ test('fifty quick changes during training end in the run of the last one', async
   page,
   stranger,
 }) => {
-  await lab.open({ experiment: slow });
+  await lab.open({ ...chartless, experiment: slow });
   await expect(lab.output('price')).not.toBeEmpty();
-  const slider = page.getByRole('slider', { name: 'Strike' });
+  await page.getByRole('slider', { name: 'Strike' }).focus();
   for (let change = 1; change <= 50; change++) {
-    await slider.press('ArrowRight');
+    await page.keyboard.press('ArrowRight');
     // Some changes land on a run that is just starting, the others on the wait before it.
     if (change % 5 === 0) await page.keyboard.press('t');
   }
@@ -47,6 +47,8 @@ test('fifty quick changes during training end in the run of the last one', async
   const fingerprint = await lab.finished();
   const experiment = { ...slow, claim: { strike: 150 }, solver: { ...slow.solver, iterations: 100 } };
   expect(lab.address().experiment).toEqual(experiment);
+  await openView(lab, 'overview');
+  await expect(lab.chart('shares')).toBeVisible();
   await expect(page.locator('.note[data-tone="danger"], [data-stale]')).toHaveCount(0);
   await expect
     .poll(() => page.workers().filter((worker) => worker.url().includes('training')).length)

@@ -141,7 +141,7 @@ test('a saved run opens elsewhere without training, and a damaged one is refused
   };
 
   const other = await stranger(lab.url);
-  await other.open();
+  await other.open(chartless);
   const picker = other.page.locator('[name="open"]');
   await picker.setInputFiles({ ...file, buffer: file.buffer.subarray(0, -10) });
   await expect(other.note('damaged or truncated')).toBeVisible();
@@ -149,6 +149,7 @@ test('a saved run opens elsewhere without training, and a damaged one is refused
   await expect(other.output('fingerprint')).toHaveText(fingerprint);
   await expect(other.page.locator('.run-engine')).toContainText('without training');
   await expect(other.field('claim.payoff')).toHaveValue('straddle');
+  await openView(other, 'overview');
   await expect.poll(async () => (await other.series('cash')).length).toBe(8);
   await expect.poll(() => lab.series('cash')).toEqual(await other.series('cash'));
 });

@@ -22,6 +22,9 @@ export function readNumber(text: string): { value: number } | { cause: string } 
 
 const TYPING_REST_MS = 1000;
 
+/** A longer number, such as a fitted one, is set more tightly. */
+const ROOMY_LENGTH = 6;
+
 interface Props extends Omit<ComponentProps<'input'>, 'value' | 'onChange'> {
   value: number | string | undefined;
   /** Gets the number, or the text itself if it is none. */
@@ -71,6 +74,7 @@ export function NumberField({ value, onCommit, onCells, ...input }: Props): Reac
     setDraft(undefined);
   }
 
+  const shown = draft ?? value ?? '';
   return (
     <input
       type="text"
@@ -78,7 +82,8 @@ export function NumberField({ value, onCommit, onCells, ...input }: Props): Reac
       autoComplete="off"
       spellCheck={false}
       enterKeyHint="done"
-      value={draft ?? value ?? ''}
+      data-long={String(shown).length > ROOMY_LENGTH || undefined}
+      value={shown}
       onChange={({ target }) => setDraft(target.value)}
       onBlur={commit}
       onPaste={onPaste}

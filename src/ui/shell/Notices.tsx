@@ -5,6 +5,7 @@ import { assumptionWarnings } from '../../experiment/warnings.ts';
 import { verdict } from '../../study/verdict.ts';
 import { Button } from '../components/Button.tsx';
 import { Note } from '../components/Labels.tsx';
+import { useSlideCues } from '../components/useCues.ts';
 import { CholeskyNotice } from '../controls/CholeskyNotice.tsx';
 import { describeProblem } from '../controls/edits.ts';
 import { formatDuration } from '../format.ts';
@@ -46,9 +47,12 @@ function Warnings(): ReactNode {
   const assumed = useMemo(() => experiment && assumptionWarnings(experiment), [experiment]);
   const doubts = useLab(currentRun)?.result.doubts;
   const strays = useReferences(({ exact }) => experiment && exact?.value?.implied.warnings);
+  // A slide leaves to its lesson the notes that its own experiment raises.
+  const { assumed: taught = [] } = useSlideCues();
   const warnings = new Set([doubts, assumed, strays, ofRun, ofReferences].flatMap((list) => list ?? []));
   // It has a note of its own, with a button.
   warnings.delete(CHOLESKY_NOTICE);
+  for (const warning of taught) warnings.delete(warning);
   return [...warnings].map((warning) => (
     <Note key={warning} tone="warning">
       {doubts?.includes(warning) && <b>In doubt. </b>}
