@@ -4,6 +4,8 @@ import type { TrainedRun } from '../../study/types.ts';
 import { needsSlowOnes, referencesAhead } from '../state/references.ts';
 import { trainAhead } from '../state/training.ts';
 import { errorsAgainst, isErrorChart } from '../views/accuracy/errors.ts';
+import { simulateBuiltIn, useHistory } from '../views/backtest/source/store.ts';
+import { isOutcomeOf, startBacktest, stopBacktest, useBacktest } from '../views/backtest/store.ts';
 import { comparisonWith } from '../views/hedging/comparison.ts';
 import { dates } from '../views/hedging/Dates.tsx';
 import { hasTwin, obtainTwin } from '../views/hedging/useTwin.ts';
@@ -25,6 +27,17 @@ const preparations: Record<string, Preparation | undefined> = {
   },
   async accuracy({ highlight }, run, signal) {
     if (highlight.some(isErrorChart)) await analyse(run, errorsAgainst('exact'), signal);
+  },
+  async backtest(_, { result: { experiment } }, signal) {
+    await simulateBuiltIn();
+    signal.throwIfAborted();
+    const history = useHistory.getState().builtIn;
+    const job = history && { experiment, history, period: {} };
+    if (!job || isOutcomeOf(job, useBacktest.getState().outcome)) return;
+    const stop = (): void => stopBacktest();
+    signal.addEventListener('abort', stop);
+    await startBacktest(job);
+    signal.removeEventListener('abort', stop);
   },
   // A sweep has a worker to itself, and ends by itself when the settings move elsewhere.
   async sweep({ sweep }, run) {

@@ -1,4 +1,4 @@
-import { lazy, useEffect, useRef, type ReactNode } from 'react';
+import { lazy, Suspense, useEffect, useRef, type ReactNode } from 'react';
 import { Button } from '../components/Button.tsx';
 import { Lazy } from '../components/Lazy.tsx';
 import { Parameters } from '../controls/Parameters.tsx';
@@ -7,6 +7,7 @@ import { RunBar } from '../headline/RunBar.tsx';
 import { RunFacts } from '../headline/RunFacts.tsx';
 import '../lessons/slide.css';
 import { Statement } from '../problem/Statement.tsx';
+import { useBusy } from '../state/busy.ts';
 import { isSlide, useLab } from '../state/store.ts';
 import { LessonPanel, viewNamed } from '../views/index.ts';
 import { Dialogs } from './Dialogs.tsx';
@@ -31,6 +32,11 @@ function Side(): ReactNode {
   );
 }
 
+function Loading(): ReactNode {
+  useBusy(true);
+  return null;
+}
+
 function CurrentView({ slide }: { slide: boolean }): ReactNode {
   const { id, Component, standsAlone } = useLab((state) => viewNamed(state.view));
   return (
@@ -39,7 +45,9 @@ function CurrentView({ slide }: { slide: boolean }): ReactNode {
       <Notices />
       <div className="view" id="view" {...(!slide && { role: 'tabpanel', 'aria-labelledby': `tab-${id}` })}>
         <Lazy key={id}>
-          <Component />
+          <Suspense fallback={<Loading />}>
+            <Component />
+          </Suspense>
         </Lazy>
       </div>
     </>

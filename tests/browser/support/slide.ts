@@ -64,7 +64,7 @@ function audit({ ids, leastType }: { ids: string[]; leastType: number }) {
     if (waits || blank || figure.innerText.includes('…')) faults.push(`${id} is not drawn`);
     const frame = figure.getBoundingClientRect();
     const labels = all(
-      'svg text, .legend li, h2 > span, h2:not(:has(span)), th, td, dt, dd, .figure-value',
+      'svg text, .legend li, h2 > span, h2:not(:has(span)), th, td, dt, dd:not(:has(summary)), summary, .figure-value',
       figure,
     )
       .filter((label) => label.textContent.trim())

@@ -76,7 +76,7 @@ export const solver: Lesson = {
         prose`Back to the fast method after ten iterations. The lab rightly doubts this run, and the curve,
           the solver’s guess $y$, ends 5% off. Yet the price under it is within 0.5% of the exact one. How? What does training buy for the price?`,
       ],
-      watch: prose`Raise the iterations, and follow the standard error beside the price.`,
+      watch: prose`Raise the iterations, and follow the price’s standard error.`,
       answer: prose`The fast method prices by the mean of the payoff less the network’s gains, under the pricing
         measure. There any gains have mean zero, so even a poor network leaves the mean right. A good one removes
         noise: the standard error shrinks.`,
