@@ -29,7 +29,8 @@ const preparations: Record<string, Preparation | undefined> = {
     if (highlight.some(isErrorChart)) await analyse(run, errorsAgainst('exact'), signal);
   },
   async backtest(_, { result: { experiment } }, signal) {
-    await simulateBuiltIn();
+    // An open back-test shows a simulation as work of its own, which would cancel this one.
+    if (useHistory.getState().builtIn?.names.length !== experiment.model.assets) await simulateBuiltIn();
     signal.throwIfAborted();
     const history = useHistory.getState().builtIn;
     const job = history && { experiment, history, period: {} };

@@ -1,4 +1,4 @@
-import { lazy, Suspense, useEffect, useRef, type ReactNode } from 'react';
+import { lazy, Suspense, useEffect, useLayoutEffect, useRef, type ReactNode } from 'react';
 import { Button } from '../components/Button.tsx';
 import { Lazy } from '../components/Lazy.tsx';
 import { Parameters } from '../controls/Parameters.tsx';
@@ -59,6 +59,9 @@ export function App({ onReady }: { onReady: () => void }): ReactNode {
   const title = useLab((state) => state.experiment.title);
   const slide = useLab(isSlide);
   useEffect(onReady, [onReady]);
+  useLayoutEffect(() => {
+    document.documentElement.toggleAttribute('data-shows-slide', slide);
+  }, [slide]);
   useEffect(() => {
     document.title = title ? `${title} · hedgelab` : 'hedgelab';
   }, [title]);
