@@ -45,5 +45,6 @@ test('a file goes where it belongs, whether it is dropped or opened', async ({ l
   await dropFiles(page, asFile('first.csv', history), asFile('second.csv', history));
   await expect(selected).toHaveText('Back-test');
   await expect(page.getByRole('group', { name: 'Price history' })).toContainText(/first.*second/);
+  await expect(page.locator('.statement')).toContainText('both stocks daily');
   await expect(page.locator('body')).not.toHaveAttribute('data-dropping');
 });

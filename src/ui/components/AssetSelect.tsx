@@ -11,11 +11,16 @@ export const AssetSelect = memo(function AssetSelect(): ReactNode {
   const { assets } = experiment.model;
   if (assets === 1) return null;
   return (
-    <StepControl id="asset"><Select
-      label="Showing"
-      value={assetWithin(experiment, asset)}
-      options={Array.from({ length: assets }, (_, value) => ({ value, label: assetName(experiment, value) }))}
-      onChange={(asset) => useLab.setState({ asset })}
-    /></StepControl>
+    <StepControl id="asset">
+      <Select
+        label="Showing"
+        value={assetWithin(experiment, asset)}
+        options={Array.from({ length: assets }, (_, value) => ({
+          value,
+          label: assetName(experiment, value),
+        }))}
+        onChange={(asset) => useLab.setState({ asset })}
+      />
+    </StepControl>
   );
 });

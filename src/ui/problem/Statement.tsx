@@ -17,10 +17,13 @@ function startFirstLesson(): void {
 /** The problem in one sentence, and the two ways into it. */
 export const Statement = memo(function Statement(): ReactNode {
   const experiment = useLab((state) => state.experiment);
+  const daily = useLab((state) => state.view === 'backtest');
   const teaching = useLab((state) => state.browsingLessons || state.lesson !== undefined);
   return (
     <section className="statement" aria-label="The problem">
-      <p>{problemSentence(experiment).map((piece, at) => (at % 2 ? <b key={at}>{piece}</b> : piece))}</p>
+      <p>
+        {problemSentence(experiment, daily).map((piece, at) => (at % 2 ? <b key={at}>{piece}</b> : piece))}
+      </p>
       <div className="statement-ways">
         <Button icon="equations" onClick={() => openDialog('equations')}>
           Equations

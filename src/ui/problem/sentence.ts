@@ -78,11 +78,11 @@ function terms(experiment: Experiment): string {
   return `struck at ${shortNumber(strike)} and ${due}`;
 }
 
-function trades({ model, trading, solver }: Experiment): string {
+function trades({ model, trading, solver }: Experiment, daily: boolean): string {
   const several = model.assets > 1;
   const shares = ['the stock', 'both stocks'][model.assets - 1] ?? `all ${model.assets} stocks`;
   const swaps = !trading.varianceSwap ? '' : several ? ' and their variance swaps' : ' and a variance swap';
-  const times = solver.steps === 1 ? 'once' : `on ${solver.steps} dates`;
+  const times = daily ? 'daily' : solver.steps === 1 ? 'once' : `on ${solver.steps} dates`;
   const rates = [trading.cost].flat();
   const [least, most] = [Math.min(...rates), Math.max(...rates)];
   const rate = least === most ? percent(most) : `up to ${percent(most)}`;
@@ -97,8 +97,11 @@ const aims: Record<Criterion, (experiment: Experiment) => string> = {
     `to keep the mean of your worst ${percent(1 - risk.level)} of losses low`,
 };
 
-/** What is sold and how it is hedged, in one sentence. Its odd pieces are the ones to stress. */
-export function problemSentence(experiment: Experiment): string[] {
+/**
+ * What is sold and how it is hedged, in one sentence. Its odd pieces are the ones to stress.
+ * A back-test trades `daily`, whatever the time steps are.
+ */
+export function problemSentence(experiment: Experiment, daily = false): string[] {
   // A variance is all that the direct method lowers, and costs make the two differ.
   const isVariance = experiment.solver.method === 'direct' && !criterionOf(experiment).setting;
   const aim = isVariance ? 'to keep the variance of your loss low' : aims[experiment.criterion](experiment);
@@ -106,7 +109,7 @@ export function problemSentence(experiment: Experiment): string[] {
     'You sell ',
     claimSold(experiment),
     `, ${terms(experiment)}, and hedge it by trading `,
-    trades(experiment),
+    trades(experiment, daily),
     `, ${aim}.`,
   ];
 }
