@@ -39,7 +39,7 @@ export function edit(path: string, value: boolean | number | string | undefined,
 
 /** Gives each asset one of `cells`, which are read as a table's column would be. */
 export async function pasteList(path: string, cells: string[]): Promise<void> {
-  dismiss('file');
+  dismiss('cells');
   try {
     const from = [path, ...cells].join('\n');
     const { experiment, warnings } = await filesLane.call('table', {
@@ -47,10 +47,10 @@ export async function pasteList(path: string, cells: string[]): Promise<void> {
       kind: 'assets',
       from,
     });
-    if (warnings.length > 0) notify({ id: 'file', tone: 'warning', text: warnings.join('\n') });
+    if (warnings.length > 0) notify({ id: 'cells', tone: 'warning', text: warnings.join('\n') });
     await setExperiment(experiment);
   } catch (error) {
-    notifyFailure('Nothing was changed.', 'file')(error);
+    notifyFailure('Nothing was changed.', 'cells')(error);
   }
 }
 

@@ -66,7 +66,7 @@ function Events(): ReactNode {
     <Note
       key={id}
       tone={tone}
-      verbatim={id === 'file'}
+      verbatim={id === 'file' && tone === 'danger'}
       actions={
         <>
           {action && <Button onClick={action.run}>{action.label}</Button>}
