@@ -72,6 +72,7 @@ for (const half of [lessons.slice(0, 4), lessons.slice(4)]) {
       const found = await faultsOnEveryScreen(page, highlight, turn % 2 ? screens.toReversed() : screens);
       faults.push(...found.map((fault) => `${lesson.id} ${at + 1} at ${fault}`));
       expect(await page.locator('.lesson-text details[open]').count()).toBe(answer ? 1 : 0);
+      expect(await page.getByText('Feller').count(), 'a note that is the lesson’s to explain').toBe(0);
       expect(await hasTrained(), `“${title}” was not trained ahead`).toBe(false);
       expect(lab.address().lesson).toEqual({ id: lesson.id, step: at });
       expect(lab.address().experiment).toEqual(compactExperiment(resolveExperiment(experiment)));
@@ -155,14 +156,20 @@ test('a lecture: choose a lesson, turn its slides with a clicker, and step into 
     await expect(lab.button('Slide')).toBeVisible();
   });
 
-  await test.step('a link’s hidden controls stay hidden, and its doubts do not', async () => {
+  await test.step('an old link opens, its hidden controls stay hidden, and its doubts do not', async () => {
     const solver = lessons.find(({ id }) => id === 'solver')!;
-    await lab.open({ ...linkTo(solver, 4), hidden: ['solver'], presentation: true });
+    // As the first release wrote it, when this step was in the overview.
+    const { experiment } = solver.steps[4];
+    await lab.open({ experiment, lesson: { id: 'solver', step: 0 }, hidden: ['solver'], presentation: true });
+    await expect(card(lab, 'learning-network')).toBeInViewport();
+    await lab.button('Step 5').click();
     await expect(lab.note('The hedge is not the best')).toBeInViewport({ ratio: 1 });
     await expect(lab.field('solver.iterations')).toHaveCount(0);
     await expect(panel(lab).getByText('standard error shrinks')).toBeHidden();
     await panel(lab).getByText('The answer').click();
     await expect(panel(lab).getByText('standard error shrinks')).toBeVisible();
+    await page.keyboard.press('d');
+    await lab.expectAccessible();
   });
 
   await lab.button('Close the lessons').click();
