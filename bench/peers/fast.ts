@@ -117,7 +117,7 @@ export function fastRiccatiPeer(experiment: Experiment, stage: CurveStage): Peer
       });
     });
   });
-  // ψ is linear in the weights: row k is what evaluation makes of a 1 at weight k.
+  // χ is linear in the weights: row k is what evaluation makes of a 1 at weight k.
   const curves = Array.from(stage.weights, (_, k) => [
     ...learnedSlopes(leaders, grid, new Float32Array(stage.weights.length).fill(1, k, k + 1)),
   ]);

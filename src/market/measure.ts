@@ -1,8 +1,8 @@
 import type { Market } from './market.ts';
 
 /**
- * ψⱼ(t) in log L = φ(t) + Σⱼ ψⱼ(t) vⱼ, at the middle of each simulation step: `[step · assets + j]`.
- * It fixes the pricing measure, since Λ₂/L = ψ σ √(1 − ρ²) √v. All zeros give the minimal measure.
+ * χⱼ(t) in log L = χ₀(t) + Σⱼ χⱼ(t) vⱼ, at the middle of each simulation step: `[step · assets + j]`.
+ * It fixes the pricing measure, since Λ₂/L = χ σ √(1 − ρ²) √v. All zeros give the minimal measure.
  */
 export type Slopes = Float64Array;
 

@@ -1,9 +1,9 @@
 /**
- * The opportunity process in closed form: log L = φ + Σⱼ ψⱼ vⱼ, where, in the time to maturity,
+ * The opportunity process in closed form: log L = χ₀ + Σⱼ χⱼ vⱼ, where, in the time to maturity,
  *
- *     ψ′ = c ψ² + b ψ + a,   φ′ = Σⱼ κⱼ θⱼ ψⱼ,   a = −μ²,   b = −κ − 2ρσμ,   c = σ² (½ − ρ²).
+ *     χ′ = c χ² + b χ + a,   χ₀′ = Σⱼ κⱼ θⱼ χⱼ,   a = −μ²,   b = −κ − 2ρσμ,   c = σ² (½ − ρ²).
  *
- * The paper's χ₀ and χ₁ divide by c and by 𝔇 = √(b² − 4ac). These forms divide by neither.
+ * The paper's forms divide by c and by 𝔇 = √(b² − 4ac). These divide by neither.
  */
 import { dot, type Market } from '../market/market.ts';
 import type { Slopes } from '../market/measure.ts';
@@ -33,7 +33,7 @@ function logrel(x: number): number {
   return sum === 1 ? 1 : log(sum) / (sum - 1);
 }
 
-/** ψ = a · numerator / divisor. The divisor starts at 1, and ψ explodes where it reaches 0. */
+/** χ = a · numerator / divisor. The divisor starts at 1, and χ explodes where it reaches 0. */
 function fraction(
   { a, b, c, oscillates, root }: Riccati,
   time: number,
@@ -54,7 +54,7 @@ function slopeOf(riccati: Riccati, time: number): number {
   return (riccati.a * numerator) / divisor;
 }
 
-/** ∫ ψ from maturity back to `time`. */
+/** ∫ χ from maturity back to `time`. */
 function slopeIntegral(riccati: Riccati, time: number): number {
   const { a, b, c, oscillates, root } = riccati;
   if (a === 0) return 0;
@@ -91,12 +91,12 @@ function explosionOf(riccati: Riccati): number {
   return before;
 }
 
-/** The time to maturity at which the first ψⱼ explodes; Infinity if none does. All else here holds only before it. */
+/** The time to maturity at which the first χⱼ explodes; Infinity if none does. All else here holds only before it. */
 export function blowUpTime(market: Market): number {
   return market.mu.reduce((first, _, j) => Math.min(first, explosionOf(riccatiOf(market, j))), Infinity);
 }
 
-/** ψⱼ */
+/** χⱼ */
 export function slopeAt(market: Market, asset: number, timeLeft: number): number {
   return slopeOf(riccatiOf(market, asset), timeLeft);
 }
@@ -112,9 +112,9 @@ export function exactSlopes(market: Market, maturity: number, steps: number): Sl
 
 /** L and Λ at one time, for any variances. */
 export class Opportunity {
-  /** φ */
+  /** χ₀ */
   readonly level: number;
-  /** ψ */
+  /** χ */
   readonly slopes: Float64Array;
 
   constructor(

@@ -33,7 +33,7 @@ export function hasConstantRate({ market }: Problem): boolean {
   return market.rbar.every((rbar) => rbar === 0);
 }
 
-/** ψ of the criterion's measure: that of L for mean-variance, zero for local risk. */
+/** χ of the criterion's measure: that of L for mean-variance, zero for local risk. */
 export function slopeOf(problem: Problem, factor: number, timeLeft: number): number {
   return criterionOf(problem).hasOpportunity ? slopeAt(problem.market, factor, timeLeft) : 0;
 }

@@ -69,11 +69,11 @@ function piecesOf(reversion: (timeLeft: number) => number, from: number, to: num
 }
 
 /**
- * Over a piece of length h the equation is ψ′ = aψ² − bψ + c, with ψ the slope and a, b and c its `square`, `linear`
- * and `constant` coefficients. With the root d = √(b² − 4ac), the fixed point ψ* = (b − d)/2a, the decay's integral
- * E = ∫ exp(−ds) ds and the transient D = (ψ* − ψ) E, which is ∫ (ψ* − ψ) ds where a = 0,
+ * Over a piece of length h the equation is χ′ = aχ² − bχ + c, with χ the slope and a, b and c its `square`, `linear`
+ * and `constant` coefficients. With the root d = √(b² − 4ac), the fixed point χ* = (b − d)/2a, the decay's integral
+ * E = ∫ exp(−ds) ds and the transient D = (χ* − χ) E, which is ∫ (χ* − χ) ds where a = 0,
  *
- *     ψ(h) = (ψ + E (c − ½ (b + d) ψ)) / (1 + aD),   ∫ ψ ds = ψ* h − log(1 + aD)/a.
+ *     χ(h) = (χ + E (c − ½ (b + d) χ)) / (1 + aD),   ∫ χ ds = χ* h − log(1 + aD)/a.
  */
 function advance(
   factor: Factor,

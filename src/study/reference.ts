@@ -101,7 +101,7 @@ function opportunityPart({ market, maturity }: Problem): Pick<ExactReference, 'o
   if (blowUpTime(market) <= maturity) return { opportunity: null, lambda: null };
   const closedForm = new Opportunity(market, maturity);
   const { traded, untraded } = closedForm.controls(market.v0);
-  // ψ can overflow without blowing up. Then L and Λ are zero, and 0 · ∞ must not make them NaN.
+  // χ can overflow without blowing up. Then L and Λ are zero, and 0 · ∞ must not make them NaN.
   const list = (values: Float64Array): number[] => Array.from(values, (value) => value || 0);
   return {
     opportunity: closedForm.value(market.v0) || 0,

@@ -15,7 +15,7 @@ const model = { mu: 3, kappa: 1, theta: 0.09, v0: 0.09, sigma: 0.4, rho: -0.6 };
 test.each([
   ['one factor', model],
   ['three, of which two are alike', { ...model, assets: 3, mu: [3, -2, 3], rho: [-0.6, -0.3, -0.6] }],
-])('the fast method learns ψ and L₀ with %s, where untrained weights miss', async (_, model) => {
+])('the fast method learns χ and L₀ with %s, where untrained weights miss', async (_, model) => {
   const { experiment, learned, groundwork } = await learn({
     model,
     solver: { steps: 10, width: 2, layers: 1, pricingPaths: 256 },

@@ -4,7 +4,7 @@ import { blowUpTime, exactSlopes, Opportunity, opportunityAt } from '../../src/r
 import { cases } from '../support/cases.ts';
 import { between, problem, rungeKutta } from './support.ts';
 
-/** [φ, ψ] from the paper's Riccati system, term by term. */
+/** [χ₀, χ] from the paper's Riccati system, term by term. */
 function integrated({ mu, kappa, theta, sigma, rho }, time, steps = 4000) {
   const slopes = ([, psi]) => [
     kappa * theta * psi,
@@ -33,7 +33,7 @@ describe('the closed-form opportunity process', () => {
     ['σ = κ = 0', { sigma: 0, kappa: 0 }, 2],
     ['σ and κ tiny', { sigma: 1e-9, kappa: 1e-8 }, 2],
     ['ρ² = ½', { rho: Math.SQRT1_2 }, 2],
-    ['ρ² = ½ with ψ growing', { rho: -Math.SQRT1_2, mu: 3 }, 2],
+    ['ρ² = ½ with χ growing', { rho: -Math.SQRT1_2, mu: 3 }, 2],
     ['ρ² = ½ with no linear term', { rho: -Math.SQRT1_2, kappa: Math.SQRT1_2 }, 2],
     ['𝔇 = 0', { rho: -1, kappa: 1 + Math.SQRT1_2 }, 2],
     ['𝔇 imaginary', { rho: -0.9, kappa: 1 }, 2],

@@ -1,9 +1,9 @@
 /**
  * The fast method's Riccati equation. The factors are independent, so log L is a sum with one term for each,
- * and each term solves a BSDE of its own that ends at 0. Its control is λ = ψ(t) σ √v (ρ, √(1 − ρ²)), and what
- * is learned is the curve ψ, piecewise linear between `KNOTS` knots, from a start at zero. A path's residual is
+ * and each term solves a BSDE of its own that ends at 0. Its control is λ = χ(t) σ √v (ρ, √(1 − ρ²)), and what
+ * is learned is the curve χ, piecewise linear between `KNOTS` knots, from a start at zero. A path's residual is
  *
- *     −Σ [(μ² + 2μρσψ + (ρ² − ½) σ²ψ²) U + σψ Z],
+ *     −Σ [(μ² + 2μρσχ + (ρ² − ½) σ²χ²) U + σχ Z],
  *
  * y is its mean and the loss its variance. Factors with the same parameters share one curve.
  */
@@ -25,7 +25,7 @@ import { meanClock } from './grid.ts';
 
 const KNOTS = 12;
 
-/** A weight of 1 stands for this many times the usual size of ψ, so that Adam reaches an explosive one in time. */
+/** A weight of 1 stands for this many times the usual size of χ, so that Adam reaches an explosive one in time. */
 const REACH = 5;
 
 interface Groups {
@@ -53,12 +53,12 @@ export function groupFactors(market: Market): Groups {
   return { leaders, groupOf, sizes };
 }
 
-/** ∫ e^(−ks) ds up to `timeLeft`, with k about the variance's mean reversion. ψ is about −μ² times this. */
+/** ∫ e^(−ks) ds up to `timeLeft`, with k about the variance's mean reversion. χ is about −μ² times this. */
 function duration({ kappa, sigma, mu }: Market, group: number, timeLeft: number): number {
   return timeLeft * exprel(-(kappa[group] + sigma[group] * Math.abs(mu[group])) * timeLeft);
 }
 
-/** [substep][group]: ψ = left · weights[knot] + right · weights[knot + 1]. Knots crowd towards maturity, where ψ bends. */
+/** [substep][group]: χ = left · weights[knot] + right · weights[knot + 1]. Knots crowd towards maturity, where χ bends. */
 function basisOf(leaders: Market, { maturity, steps, substeps }: Grid): Table<'knot' | 'left' | 'right'> {
   const count = steps * substeps;
   return tabulate(count * leaders.assets, (row) => {
@@ -93,7 +93,7 @@ function simulation(leaders: Market, grid: Grid): Program {
       const knots = [0, 1].map((side) => plus(indexAt(basis, row, 'knot'), side));
       const { left, right } = recordAt(basis, row);
       const shares = [mul(sigma, left), mul(sigma, right)];
-      // σψ
+      // σχ
       const loading = add(
         ...knots.map((knot, side) =>
           mul(shares[side], recordAt(WEIGHTS, plus(times(group, KNOTS), knot)).value),

@@ -6,7 +6,7 @@ import type { Grid } from '../../market/timeline.ts';
 import type { Horizons } from './forecast/horizons.ts';
 
 /**
- * [step][factor], with λ = Λ/L = ψσ√v (ρ, √(1 − ρ²)) and each over √v: `traded` and `own` are λ's parts; `feedback`
+ * [step][factor], with λ = Λ/L = χσ√v (ρ, √(1 − ρ²)) and each over √v: `traded` and `own` are λ's parts; `feedback`
  * is φ + λ₁, which a shortfall is invested by; and a real-world Z plus `variance` · U is the pricing measure's.
  */
 export type Premiums = Table<'traded' | 'own' | 'feedback' | 'variance'>;
