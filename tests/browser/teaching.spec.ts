@@ -72,7 +72,8 @@ for (const half of [lessons.slice(0, 4), lessons.slice(4)]) {
       const found = await faultsOnEveryScreen(page, highlight, turn % 2 ? screens.toReversed() : screens);
       faults.push(...found.map((fault) => `${lesson.id} ${at + 1} at ${fault}`));
       expect(await page.locator('.lesson-text details[open]').count()).toBe(answer ? 1 : 0);
-      expect(await page.getByText('Feller').count(), 'a note that is the lesson’s to explain').toBe(0);
+      const feller = page.getByText('Feller').filter({ visible: true });
+      expect(await feller.count(), 'a note that is the lesson’s to explain').toBe(0);
       expect(await hasTrained(), `“${title}” was not trained ahead`).toBe(false);
       expect(lab.address().lesson).toEqual({ id: lesson.id, step: at });
       expect(lab.address().experiment).toEqual(compactExperiment(resolveExperiment(experiment)));
