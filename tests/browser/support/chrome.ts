@@ -75,7 +75,7 @@ export function launchOptions(...moreFlags: string[]): LaunchOptions {
       `--disable-features=${UNWANTED_FEATURES.join()}`,
       ...(moreFlags.includes('--enable-unsafe-webgpu')
         ? ['--use-webgpu-adapter=swiftshader']
-        : ['--disable-gpu']),
+        : ['--disable-gpu', '--in-process-gpu']),
       ...moreFlags,
     ],
   };

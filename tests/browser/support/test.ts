@@ -22,9 +22,15 @@ interface WorkerFixtures {
   sites: { isolated: Site; plain: Site };
 }
 
+/**
+ * A test's page lives for seconds, too few to repay V8's last compiler and its background threads: without them the
+ * suite takes a quarter less time. The benchmark runs the browser with them, as users do.
+ */
+const SHORT_LIVED = '--js-flags=--single-threaded --no-turbofan';
+
 export const test = base.extend<Fixtures, WorkerFixtures>({
   moreFlags: [[], { option: true, scope: 'worker' }],
-  launchOptions: [({ moreFlags }, use) => use(launchOptions(...moreFlags)), { scope: 'worker' }],
+  launchOptions: [({ moreFlags }, use) => use(launchOptions(SHORT_LIVED, ...moreFlags)), { scope: 'worker' }],
   sites: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
