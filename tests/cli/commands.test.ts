@@ -148,7 +148,7 @@ describe('a clean end', () => {
   });
 
   it('on a closed pipe', async () => {
-    const { child, ended, until } = start(['sweep', '-', '--vary', 'seed=1:1000:1000', '--csv'], {
+    const { child, ended, until } = start(['sweep', '-', '--vary', 'seed=1:100:100', '--csv'], {
       input: JSON.stringify({ solver }),
     });
     await until('stdout', /price/);

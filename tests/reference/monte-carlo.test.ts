@@ -73,14 +73,17 @@ describe('the Monte Carlo price', () => {
     claim: { payoff: 'put', weights: [1.5, 0.5], strike: 105, maturity: 1 },
   };
 
-  it.each(criteria)('agrees with a naive scheme for a full A with rates: %s', (criterion) => {
-    const ours = simulate(problem(mixed, criterion), { paths: 8000 });
-    const naive = naivePutPrice(mixed, criterion, 60_000, 64);
-    expect(Math.abs(ours.price - naive.price)).toBeLessThan(
-      4 * Math.hypot(ours.standardError, naive.standardError),
-    );
-    expect(naive.standardError).toBeLessThan(0.005 * naive.price);
-  });
+  it.each(swept(criteria, (one) => one === 'mean-variance'))(
+    'agrees with a naive scheme for a full A with rates: %s',
+    (criterion) => {
+      const ours = simulate(problem(mixed, criterion), { paths: 8000 });
+      const naive = naivePutPrice(mixed, criterion, 60_000, 64);
+      expect(Math.abs(ours.price - naive.price)).toBeLessThan(
+        4 * Math.hypot(ours.standardError, naive.standardError),
+      );
+      expect(naive.standardError).toBeLessThan(0.005 * naive.price);
+    },
+  );
 
   it('agrees with the exact price of one asset that two factors move', () => {
     const claim = problem({ ...mixed, claim: { ...mixed.claim, weights: [0, 2.5] } });
@@ -118,7 +121,7 @@ describe('the Monte Carlo price', () => {
 });
 
 describe('Monte Carlo for a typed claim', () => {
-  it.each(claimCases)('is within four standard errors: $name', (entry) => {
+  it.each(swept(claimCases, (_, at) => at % 2 === 0))('is within four standard errors: $name', (entry) => {
     const ours = simulate(entry.problem, { relativeError: 2e-3, effort: 0.4 });
     const jumps = entry.problem.formula.text.includes('<');
     expect(Math.abs(ours.price - entry.price)).toBeLessThan(

@@ -40,7 +40,7 @@ test('a sweep draws no exact curve from a reference that leaves out the costs', 
   expect(prices).toEqual([expect.closeTo(6.85, 2), null]);
 });
 
-test(costs.title, async () => {
+lab.testLesson(costs, async () => {
   const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = lab.reading(costs);
   const [heedless, , banded] = experiments;
   expect(experiments).toEqual([heedless, heedless, banded, banded, banded]);

@@ -1,5 +1,5 @@
 /** Each lesson's claims, against the runs that its own steps start. */
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { axisValues } from '../../src/experiment/axes.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
 import type { ExperimentInput } from '../../src/experiment/types.ts';
@@ -50,7 +50,7 @@ function expectFramed({ cues }: Step, chart: string, values: number[]) {
   expect(Math.max(...values)).toBeLessThanOrEqual(high);
 }
 
-test(incomplete.title, async () => {
+lab.testLesson(incomplete, async () => {
   const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = reading(incomplete);
   const [coarse, fine, restless, , question, completed] = experiments;
 
@@ -87,7 +87,7 @@ test(incomplete.title, async () => {
   expectNothingUnchecked();
 });
 
-test(localRisk.title, async () => {
+lab.testLesson(localRisk, async () => {
   const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = reading(localRisk);
   const [market] = experiments;
   expect(new Set(experiments).size).toBe(1);
@@ -131,7 +131,7 @@ test(localRisk.title, async () => {
   expectNothingUnchecked();
 });
 
-test(meanVariance.title, async () => {
+lab.testLesson(meanVariance, async () => {
   const { experiments, quoted, says, expectNothingUnchecked } = reading(meanVariance);
   const [market] = experiments;
   expect(new Set(experiments).size).toBe(1);
@@ -162,7 +162,7 @@ test(meanVariance.title, async () => {
   expectNothingUnchecked();
 });
 
-test(differ.title, async () => {
+lab.testLesson(differ, async () => {
   const { experiments, says, saysAbout, expectNothingUnchecked } = reading(differ);
   const [paper, , market, question] = experiments;
   const prices = (input: ExperimentInput) => [
@@ -197,7 +197,7 @@ test(differ.title, async () => {
   expectNothingUnchecked();
 });
 
-test(solver.title, async () => {
+lab.testLesson(solver, async () => {
   const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = reading(solver);
   const [begun, learned, measured, papers, question] = experiments;
   const lossOf = async (input: ExperimentInput) => (await lab.runOf(input)).curves.price.loss;
@@ -233,7 +233,7 @@ test(solver.title, async () => {
   expectNothingUnchecked();
 });
 
-test(hundred.title, async () => {
+lab.testLesson(hundred, async () => {
   const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = reading(hundred);
   const [single, basket, ...others] = experiments;
   expect(new Set(others)).toEqual(new Set([basket]));
@@ -273,7 +273,7 @@ test(hundred.title, async () => {
   expectNothingUnchecked();
 });
 
-test(noFormula.title, async () => {
+lab.testLesson(noFormula, async () => {
   const { experiments, quoted, says, saysAbout, expectNothingUnchecked } = reading(noFormula);
   const [asian, , barrier] = experiments;
   expect(experiments).toEqual([asian, asian, barrier, barrier, barrier]);

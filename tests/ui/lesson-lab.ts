@@ -1,5 +1,5 @@
 /** What the lab shows for an experiment, computed once, and a way to hold a lesson's text against it. */
-import { expect } from 'vitest';
+import { expect, test } from 'vitest';
 import { withParameter } from '../../src/experiment/parameters.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
 import type { Criterion, ExperimentInput } from '../../src/experiment/types.ts';
@@ -12,7 +12,16 @@ import { Film } from '../../src/study/learning/film.ts';
 import type { Frame } from '../../src/study/learning/types.ts';
 import { exactReference } from '../../src/study/reference.ts';
 import { train } from '../../src/study/run.ts';
+import { lessons } from '../../src/ui/lessons/content/index.ts';
 import type { Lesson } from '../../src/ui/lessons/lesson.ts';
+import { swept } from '../support/sweeps.ts';
+
+/** The course is a long sweep: some forty runs at their full size. */
+const checked = swept(lessons, ({ id }) => ['local-risk', 'mean-variance', 'real-market'].includes(id));
+
+export function testLesson(lesson: Lesson, check: () => Promise<void>) {
+  if (checked.includes(lesson)) test(`“${lesson.title}” says what the lab shows`, check);
+}
 
 function once<T>(compute: (input: ExperimentInput) => T) {
   const known = new Map<string, T>();

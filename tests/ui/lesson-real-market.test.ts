@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { backtest } from '../../src/backtest/backtest.ts';
 import { builtInHistory } from '../../src/backtest/simulated.ts';
 import { adoptFit } from '../../src/calibration/adopt.ts';
@@ -8,9 +8,9 @@ import { fitSurface } from '../../src/calibration/fit.ts';
 import { realWorldOf } from '../../src/calibration/fitted-market.ts';
 import { resolveExperiment } from '../../src/experiment/resolve.ts';
 import { realMarket } from '../../src/ui/lessons/content/real-market.ts';
-import { exactPriceOf, mean, reading, resultOf, rmsOf } from './lesson-lab.ts';
+import { exactPriceOf, mean, reading, resultOf, rmsOf, testLesson } from './lesson-lab.ts';
 
-test('the lesson on a real market says what the lab shows', async () => {
+testLesson(realMarket, async () => {
   const { experiments, quoted, says, expectNothingUnchecked } = reading(realMarket);
   const [dax] = experiments;
   const fit = fitSurface(daxSurface);
