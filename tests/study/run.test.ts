@@ -121,24 +121,27 @@ test.each(['fast', 'paper'])(
   async (method) => {
     const solver = { ...quickSolver, method, steps: 2 };
     await solve({ solver }, { scenarios: 2 });
-    // The engine reuses its memory. Each routine in double precision has a small one, which must go with its run.
-    const made = [];
-    const { Memory } = WebAssembly;
-    const grown = vi.spyOn(Memory.prototype, 'grow');
-    onTestFinished(() => void (WebAssembly.Memory = Memory));
-    WebAssembly.Memory = class extends Memory {
-      constructor(limits) {
-        super(limits);
-        made.push(new WeakRef(this));
-      }
-    };
+    // The engine reuses its memory. Routines must go with their run, and share a slab: a browser has few memories.
+    const made = { Memory: [], Instance: [] };
+    const grown = vi.spyOn(WebAssembly.Memory.prototype, 'grow');
+    for (const kind in made) {
+      const Original = WebAssembly[kind];
+      onTestFinished(() => void (WebAssembly[kind] = Original));
+      WebAssembly[kind] = class extends Original {
+        constructor(...args) {
+          super(...args);
+          made[kind].push(new WeakRef(this));
+        }
+      };
+    }
     await solve({ solver: { ...solver, iterations: 1000 } }, { scenarios: 2 });
     for (let seed = 0; seed < 20; seed++) await solve({ seed, solver }, { scenarios: 2 });
     await new Promise((resolve) => setTimeout(resolve));
     setFlagsFromString('--expose-gc');
     runInNewContext('gc')();
-    expect(made.length).toBeGreaterThan(20);
-    expect(made.filter((memory) => memory.deref())).toEqual([]);
+    expect(made.Instance.length).toBeGreaterThan(20);
+    expect(made.Instance.filter((instance) => instance.deref())).toEqual([]);
+    expect(made.Memory.length).toBeLessThanOrEqual(1);
     expect(grown).not.toHaveBeenCalled();
   },
 );

@@ -4,6 +4,7 @@ import { EngineFailure } from '../../bsde/stage.ts';
 import type { Program } from '../../kernel/program.ts';
 import { LANES } from '../../kernel/wasm/frame.ts';
 import { compile, type Run } from '../../kernel/wasm/modules.ts';
+import { PAGE } from '../../kernel/wasm/slab.ts';
 import { type Helper, startHelpers } from './helpers.ts';
 import { layouts, multiThreaded, singleThreaded } from './kernels.generated.ts';
 
@@ -23,7 +24,6 @@ interface Kernels {
 
 type Layouts = typeof layouts;
 
-const PAGE = 65536;
 const CACHE_LINE = 64;
 /** The threads' counters lie below this. */
 const FIRST_FREE = 256;
