@@ -78,7 +78,7 @@ export async function* againstRelease1(): AsyncGenerator<Figure> {
     yield compared(`\`hedgelab run\`, ${name}`, target, 's', times);
   }
   for (const assets of [1, 20, 100]) {
-    const times = Array.from({ length: 3 }, () => builds.map((build) => paperMilliseconds(assets, build)));
+    const times = Array.from({ length: 11 }, () => builds.map((build) => paperMilliseconds(assets, build)));
     yield compared(`an iteration of \`paper\`, m = ${assets}`, 1, 'ms', times);
   }
 }
