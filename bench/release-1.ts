@@ -4,7 +4,9 @@ import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Trainer } from '../src/bsde/stage.ts';
 import type { ExperimentInput } from '../src/experiment/types.ts';
+import { Purpose } from '../src/market/random.ts';
 import { atLeast, type Figure, short } from './table.ts';
 import { commandSeconds, median, OUR_BUILD } from './whole-run.ts';
 
@@ -42,27 +44,56 @@ const commands: [name: string, experiment: ExperimentInput, target: number, roun
   ['m = 100, correlation 0.3', { model: { assets: 100, correlation: 0.3 } }, 3, 1],
 ];
 
-function paperMilliseconds(assets: number, build: URL): number {
-  const from = (module: string): string => JSON.stringify(new URL(`../../src/${module}`, build).href);
-  const program = `
-    import { cpuEngine } from ${from('engines/simd/engine.ts')};
-    import { resolveExperiment } from ${from('index.ts')};
-    import { timeIteration } from ${from('study/benchmark.ts')};
-    const experiment = resolveExperiment({ model: { assets: ${assets} }, solver: { method: 'paper', steps: 10 } });
-    console.log(await timeIteration(cpuEngine(), experiment));`;
-  return Number(
-    execFileSync(process.execPath, ['--import=tsx', '--input-type=module', '--eval', program], {
-      encoding: 'utf8',
-    }),
-  );
+const WARM_UP_BURSTS = 10;
+const BURSTS = 151;
+
+interface Bursts {
+  /** Trains on, and returns the milliseconds of an iteration. */
+  next(): Promise<number>;
+  dispose(): void;
 }
 
-/** The two builds take turns, so that a slow spell of the machine hits both. */
+async function paperBursts(assets: number, length: number, build: URL): Promise<Bursts> {
+  const from = (module: string) => import(new URL(`${module}.js`, build).href);
+  const [{ cpuEngine }, { resolveExperiment }, { marketOf }, { typicalStage }, { learningStep }] =
+    await Promise.all(
+      ['engines/simd/engine', 'index', 'market/market', 'study/run', 'study/training/drive'].map(from),
+    );
+  const experiment = resolveExperiment({ model: { assets }, solver: { method: 'paper', steps: 10 } });
+  const trainer: Trainer = await cpuEngine().open(typicalStage(experiment, marketOf(experiment)));
+  let iteration = 0;
+  return {
+    async next() {
+      const steps = Array.from({ length }, () =>
+        learningStep(experiment.solver, Purpose.priceTraining, iteration++),
+      );
+      const started = performance.now();
+      await trainer.run(steps);
+      return (performance.now() - started) / length;
+    },
+    dispose: () => trainer.dispose(),
+  };
+}
+
+/** The builds differ by less than the machine does from one second to the next, so they alternate in short bursts. */
+async function paperMilliseconds(assets: number, length: number, builds: URL[]): Promise<number[][]> {
+  const all = await Promise.all(builds.map((build) => paperBursts(assets, length, build)));
+  const rounds: number[][] = [];
+  for (let round = 0; round < WARM_UP_BURSTS + BURSTS; round++) {
+    const times: number[] = [];
+    for (const bursts of all) times.push(await bursts.next());
+    rounds.push(times);
+  }
+  for (const bursts of all) bursts.dispose();
+  return rounds.slice(WARM_UP_BURSTS);
+}
+
+/** The two builds take turns, so that a slow spell of the machine hits both. The ratio is the rounds' median. */
 function compared(what: string, target: number, unit: string, times: number[][]): Figure {
   const [before, now] = [0, 1].map((build) => median(times.map((round) => round[build])));
   return atLeast(
     `${what}: speed against release 1`,
-    before / now,
+    median(times.map(([old, ours]) => old / ours)),
     target,
     '×',
     `${short(now)} against ${short(before)} ${unit}`,
@@ -77,8 +108,12 @@ export async function* againstRelease1(): AsyncGenerator<Figure> {
     const times = Array.from({ length }, () => builds.map((build) => commandSeconds(experiment, build)));
     yield compared(`\`hedgelab run\`, ${name}`, target, 's', times);
   }
-  for (const assets of [1, 20, 100]) {
-    const times = Array.from({ length: 11 }, () => builds.map((build) => paperMilliseconds(assets, build)));
+  for (const [assets, length] of [
+    [1, 48],
+    [20, 12],
+    [100, 2],
+  ]) {
+    const times = await paperMilliseconds(assets, length, builds);
     yield compared(`an iteration of \`paper\`, m = ${assets}`, 1, 'ms', times);
   }
 }

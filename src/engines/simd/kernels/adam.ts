@@ -5,18 +5,19 @@ import { abs, add, all, div, get, mad, max, mul, put, sqrt, sub } from './lanes'
 export const NEGLIGIBLE: f32 = 1e-30;
 
 /** Updates the first moment that stands at an address, and returns it. */
-export function firstMomentAt(at: usize, learner: Learner, gradient: v128): v128 {
-  const moment = mad(all(learner.beta1), get(at), mul(all(1 - learner.beta1), gradient));
-  put(at, v128.andnot(moment, f32x4.lt(abs(moment), all(NEGLIGIBLE))));
-  return get(at);
+export function firstMomentAt(at: usize, beta1: v128, gradient: v128): v128 {
+  const moment = mad(beta1, get(at), mul(sub(all(1), beta1), gradient));
+  const kept = v128.andnot(moment, f32x4.lt(abs(moment), all(NEGLIGIBLE)));
+  put(at, kept);
+  return kept;
 }
 
 /** Updates the second moment that stands at an address, and returns what Adam divides by. */
-export function divisorAt(at: usize, learner: Learner, gradient: v128): v128 {
-  const intake = mul(all(1 - learner.beta2), mul(gradient, gradient));
-  const moment = max(mad(all(learner.beta2), get(at), intake), all(NEGLIGIBLE));
+export function divisorAt(at: usize, beta2: v128, epsilon: v128, gradient: v128): v128 {
+  const intake = mul(sub(all(1), beta2), mul(gradient, gradient));
+  const moment = max(mad(beta2, get(at), intake), all(NEGLIGIBLE));
   put(at, moment);
-  return add(sqrt(moment), all(learner.epsilon));
+  return add(sqrt(moment), epsilon);
 }
 
 /** One update of `count` weights from `first` on, both multiples of four. The step size holds the bias correction. */
@@ -26,9 +27,15 @@ export function adam(learner: Learner, first: i32, count: i32): void {
   const firstMoments = learner.firstMoment;
   const secondMoments = learner.secondMoment;
   const stepSize = all(learner.stepSize);
+  const beta1 = all(learner.beta1);
+  const beta2 = all(learner.beta2);
+  const epsilon = all(learner.epsilon);
   for (let at = <usize>first * 4; at < <usize>(first + count) * 4; at += 16) {
     const g = get(gradient + at);
-    const step = div(firstMomentAt(firstMoments + at, learner, g), divisorAt(secondMoments + at, learner, g));
+    const step = div(
+      firstMomentAt(firstMoments + at, beta1, g),
+      divisorAt(secondMoments + at, beta2, epsilon, g),
+    );
     put(weights + at, sub(get(weights + at), mul(stepSize, step)));
   }
 }

@@ -1,6 +1,9 @@
-/** Batch normalisation of one feature, whose rows lie `stride` bytes apart, one in each tile's panel. */
+/**
+ * Batch normalisation of one feature, whose rows lie `stride` bytes apart, one in each tile's panel.
+ * A row's four vectors are written out, since a loop over them would cost as much as their arithmetic.
+ */
 import { PaperNetwork } from './jobs';
-import { ROW, VECTOR, add, all, get, mad, max, mul, put, row, sub, total } from './lanes';
+import { ROW, add, all, get, mad, max, mul, put, row, sub, total } from './lanes';
 import { rowProduct } from './matrix';
 
 export function batchMean(net: PaperNetwork, x: usize, stride: usize, batch: i32): f32 {
@@ -10,17 +13,26 @@ export function batchMean(net: PaperNetwork, x: usize, stride: usize, batch: i32
   return total(sum) / <f32>batch;
 }
 
+function centreAt(x: usize, mask: usize, mean: v128): v128 {
+  const centred = mul(sub(get(x), mean), get(mask));
+  put(x, centred);
+  return mul(centred, centred);
+}
+
 /** Subtracts `mean` in place, zeroes the padding, and returns the sum of squares. */
 export function centreFeature(net: PaperNetwork, x: usize, stride: usize, mean: f32): f32 {
   const end = row(net.mask, net.tiles);
   let sum = all(0);
   for (let mask = net.mask; mask < end; mask += ROW, x += stride) {
-    for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-      put(x + lane, mul(sub(get(x + lane), all(mean)), get(mask + lane)));
-    }
-    sum = add(sum, rowProduct(x, x));
+    const front = add(centreAt(x, mask, all(mean)), centreAt(x + 16, mask + 16, all(mean)));
+    const back = add(centreAt(x + 32, mask + 32, all(mean)), centreAt(x + 48, mask + 48, all(mean)));
+    sum = add(sum, add(front, back));
   }
   return total(sum);
+}
+
+function activation(centred: usize, gain: f32, shift: f32, floor: f32): v128 {
+  return max(mad(all(gain), get(centred), all(shift)), all(floor));
 }
 
 /** out = max(gain · centred + shift, floor). A floor of 0 is the ReLU. */
@@ -34,10 +46,18 @@ export function activate(
   floor: f32,
 ): void {
   for (let at: usize = 0; at < <usize>tiles * stride; at += stride) {
-    for (let lane = at; lane < at + ROW; lane += VECTOR) {
-      put(out + lane, max(mad(all(gain), get(centred + lane), all(shift)), all(floor)));
-    }
+    put(out + at, activation(centred + at, gain, shift, floor));
+    put(out + at + 16, activation(centred + at + 16, gain, shift, floor));
+    put(out + at + 32, activation(centred + at + 32, gain, shift, floor));
+    put(out + at + 48, activation(centred + at + 48, gain, shift, floor));
   }
+}
+
+function gateAt(delta: usize, centred: usize, gain: f32, shift: f32, floor: f32): v128 {
+  const open = f32x4.gt(mad(all(gain), get(centred), all(shift)), all(floor));
+  const passed = v128.and(get(delta), open);
+  put(delta, passed);
+  return passed;
 }
 
 /** Zeroes the gradient where `activate` gave its floor, and returns its sum, which is β's gradient. */
@@ -52,13 +72,10 @@ export function gate(
 ): f32 {
   let sum = all(0);
   for (let at: usize = 0; at < <usize>tiles * stride; at += stride) {
-    let part = all(0);
-    for (let lane = at; lane < at + ROW; lane += VECTOR) {
-      const open = f32x4.gt(mad(all(gain), get(centred + lane), all(shift)), all(floor));
-      const passed = v128.and(get(delta + lane), open);
-      put(delta + lane, passed);
-      part = add(part, passed);
-    }
+    let part = gateAt(delta + at, centred + at, gain, shift, floor);
+    part = add(part, gateAt(delta + at + 16, centred + at + 16, gain, shift, floor));
+    part = add(part, gateAt(delta + at + 32, centred + at + 32, gain, shift, floor));
+    part = add(part, gateAt(delta + at + 48, centred + at + 48, gain, shift, floor));
     sum = add(sum, part);
   }
   return total(sum);
@@ -69,6 +86,11 @@ export function featureProduct(x: usize, y: usize, stride: usize, tiles: i32): f
   for (let at: usize = 0; at < <usize>tiles * stride; at += stride)
     sum = add(sum, rowProduct(x + at, y + at));
   return total(sum);
+}
+
+function projection(delta: usize, centred: usize, mask: usize, gain: f32, mean: f32, slope: f32): v128 {
+  const explained = mad(all(slope), get(centred), mul(all(mean), get(mask)));
+  return mul(all(gain), sub(get(delta), explained));
 }
 
 /** delta = gain · (delta − mean − slope · centred): the gradient through the batch's own statistics. */
@@ -83,9 +105,9 @@ export function project(
 ): void {
   const end = row(net.mask, net.tiles);
   for (let mask = net.mask; mask < end; mask += ROW, delta += stride, centred += stride) {
-    for (let lane: usize = 0; lane < ROW; lane += VECTOR) {
-      const explained = mad(all(slope), get(centred + lane), mul(all(mean), get(mask + lane)));
-      put(delta + lane, mul(all(gain), sub(get(delta + lane), explained)));
-    }
+    put(delta, projection(delta, centred, mask, gain, mean, slope));
+    put(delta + 16, projection(delta + 16, centred + 16, mask + 16, gain, mean, slope));
+    put(delta + 32, projection(delta + 32, centred + 32, mask + 32, gain, mean, slope));
+    put(delta + 48, projection(delta + 48, centred + 48, mask + 48, gain, mean, slope));
   }
 }

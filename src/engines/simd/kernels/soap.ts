@@ -107,7 +107,11 @@ export function soap(learner: Learner, layer: SoapLayer, renew: bool): void {
     for (let c = 0; c < columns; c++)
       store<f32>(entry(layer, gradient, r, c), load<f32>(float(learner.gradient, placeOf(layer, r, c))));
     for (let c = 0; c < columns; c += 4)
-      firstMomentAt(entry(layer, layer.firstMoment, r, c), learner, get(entry(layer, gradient, r, c)));
+      firstMomentAt(
+        entry(layer, layer.firstMoment, r, c),
+        all(learner.beta1),
+        get(entry(layer, gradient, r, c)),
+      );
   }
 
   transpose(layer, rotated, gradient, rows, columns);
@@ -127,7 +131,8 @@ export function soap(learner: Learner, layer: SoapLayer, renew: bool): void {
     for (let c = 0; c < columns; c += 4) {
       const divisor = divisorAt(
         entry(layer, layer.secondMoment, r, c),
-        learner,
+        all(learner.beta2),
+        all(learner.epsilon),
         get(entry(layer, gradient, r, c)),
       );
       const at = entry(layer, rotated, r, c);
