@@ -37,10 +37,11 @@ function costOf(file: string, work: string, repeats: number, setup = ''): Cost {
     };
     for (let run = 0; run < ${repeats}; run++) await repeat();
     const peak = (process.resourceUsage().maxRSS * 1024) / 1e6;
-    const held = live();
+    const held = (live(), live());
     outcomes.pop();
     console.log(JSON.stringify({ seconds, peak, kept: (held - live()) / 1e6 }));`;
-  const flags = ['--expose-gc', '--input-type=module', '--eval', program];
+  // A compiler in the background holds and frees more than a short history does.
+  const flags = ['--single-threaded', '--expose-gc', '--input-type=module', '--eval', program];
   return JSON.parse(execFileSync(process.execPath, flags, { input: file, encoding: 'utf8' }));
 }
 
