@@ -1,4 +1,4 @@
-import { useMemo, type ReactNode } from 'react';
+import { useDeferredValue, useMemo, type ReactNode } from 'react';
 import { Dialog } from '../components/Dialog.tsx';
 import { Formula, Prose } from '../components/Formula.tsx';
 import { Note } from '../components/Labels.tsx';
@@ -10,10 +10,13 @@ import { equationsOf } from './equations.ts';
 export default function EquationsDialog({ onClose }: DialogProps): ReactNode {
   const experiment = useLab((state) => state.experiment);
   const valid = useLab((state) => state.problems.length === 0);
-  const passages = useMemo(() => equationsOf(experiment), [experiment]);
+  // Opening a modal dialog restyles the whole page, so the formulas follow in a task of their own.
+  const opened = useDeferredValue(true, false);
+  const passages = useMemo(() => (opened ? equationsOf(experiment) : []), [opened, experiment]);
   return (
     <Dialog title="The equations" onClose={onClose}>
       {!valid && <Note tone="warning">The settings need mending. These are the last good ones.</Note>}
+      {!opened && <div className="passages-pending" />}
       {passages.map(({ title, equations, givens, remarks }) => (
         <section key={title} className="passage">
           <div>
