@@ -54,6 +54,18 @@ test('calibrate: from the example, through a file that lacks its spot, to a hedg
   await expect(source.getByRole('heading')).toHaveText('<b>smile.csv');
   expect(await reversion()).toEqual([1.5, 1.542]);
 
+  // Cancel is pressed as soon as it appears, which no fit can outrun.
+  await source.evaluate((bar) => {
+    const watcher = new MutationObserver(() => {
+      watcher.disconnect();
+      [...bar.querySelectorAll('button')].find((button) => button.textContent === 'Cancel')!.click();
+    });
+    watcher.observe(bar, { childList: true, subtree: true });
+  });
+  await open('unwanted.csv', table([30, 180]));
+  await expect(lab.note('Nothing was changed')).toHaveCount(0);
+  await expect(source.getByRole('heading')).toHaveText('<b>smile.csv');
+
   await lab.enter('model.mu', '-5');
   await expect(lab.note('above -3.56')).toBeVisible();
   await expect(lab.button('Use this market')).toBeDisabled();
