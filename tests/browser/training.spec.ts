@@ -1,3 +1,4 @@
+import { dragStrike } from './support/drag.ts';
 import { expect, quick, slow, test } from './support/test.ts';
 import { chartless } from './support/views.ts';
 
@@ -38,26 +39,7 @@ test('the overview follows the hand: a drag, a marked scenario, and the source o
   const [learned] = await lab.series('shares');
   const entries = await page.evaluate(() => history.length);
 
-  // Driven from inside the page, where a busy machine cannot turn the gaps of a drag into rests.
-  const seen = await page.getByRole('slider', { name: 'Strike' }).evaluate(async (slider) => {
-    const text = (selector: string) => document.querySelector(selector)!.textContent;
-    const plot = document.querySelector('[data-chart="shares"] .chart-canvas')!;
-    const samples = [];
-    const values = (name: string) => new Set(samples.map((sample) => sample[name])).size;
-    for (let strike = 101; strike <= 150 && Math.min(values('exact'), values('dashed')) < 5; strike++) {
-      Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value')!.set!.call(slider, strike);
-      slider.dispatchEvent(new Event('input', { bubbles: true }));
-      await new Promise((resolve) => setTimeout(resolve, 80));
-      samples.push({
-        exact: Number(text('[data-reference="Exact"] [data-value]')),
-        solid: plot.data[0].y,
-        dashed: plot.data[4].y[0],
-        pale: [...plot.querySelectorAll('.trace')].map((trace) => getComputedStyle(trace).opacity !== '1'),
-        marks: [text('.figure-caption'), text('[data-chart="shares"] .badge'), text('[name="fingerprint"]')],
-      });
-    }
-    return samples;
-  });
+  const seen = await dragStrike(lab, 'shares', 4);
   for (const name of ['exact', 'dashed']) {
     const values = [...new Set(seen.map((sample) => sample[name]))];
     expect(values.length, name).toBeGreaterThan(3);

@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { Locator } from '@playwright/test';
+import { dragStrike } from './support/drag.ts';
 import { expect, quick, test, type Lab } from './support/test.ts';
 import { card, figuresIn, numberIn, openView, seriesNamed } from './support/views.ts';
 
@@ -105,7 +106,10 @@ test('hedging: the other criterion can be cancelled, and one that is not defined
   await expect(card(lab, 'hedging-table').getByRole('rowheader')).toHaveCount(4);
 });
 
-test('scenario: the scrubber follows a self-financing hedge to maturity', async ({ lab, page }) => {
+test('scenario: the scrubber follows a self-financing hedge to maturity, and the exact curve a drag', async ({
+  lab,
+  page,
+}) => {
   await lab.open({ view: 'scenario' });
   await lab.finished();
   const slider = page.getByRole('slider', { name: 'Time', exact: true });
@@ -134,6 +138,15 @@ test('scenario: the scrubber follows a self-financing hedge to maturity', async 
   await page.getByLabel('Scenario', { exact: true }).and(page.locator('select')).selectOption('2');
   expect((await read()).spot).not.toBe(end.spot);
   await lab.expectAccessible();
+
+  const learned = await seriesNamed(lab, 'scenario-shares', 'So far', 9);
+  await seriesNamed(lab, 'scenario-shares', 'Exact', 9);
+  const seen = await dragStrike(lab, 'scenario-shares', 2);
+  const exact = [...new Set(seen.map(({ dashed }) => dashed))];
+  expect(exact.length).toBeGreaterThan(3);
+  expect(exact).toEqual(exact.toSorted((one, other) => other - one));
+  for (const { solid } of seen) expect(solid).toEqual(learned.y);
+  expect(seen.map(({ pale }) => pale)).toContainEqual([true, true, false]);
 });
 
 test('the paper’s tables: an estimate first, and finished cells outlive a reload', async ({ lab, page }) => {

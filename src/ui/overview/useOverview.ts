@@ -13,7 +13,7 @@ import { isActive } from '../state/training.ts';
 import { whyNoRun } from '../views/common.ts';
 import { estimateSpec, lossSpec } from './learning-specs.ts';
 import { haveSameCharts, hedgeSpecs, togetherSpecs, type Scenarios } from './specs.ts';
-import { usePresentPaths } from './useReferencePaths.ts';
+import { useReferencePaths } from './useReferencePaths.ts';
 
 function whyEmpty(state: LabState): string {
   const { status, progress } = state.run;
@@ -100,10 +100,9 @@ export interface OverviewCharts {
 export function useOverview(source: ReferenceSource): OverviewCharts {
   const empty = useLab(whyEmpty);
   const present = useLab((state) => state.experiment);
-  const invalid = useLab(({ problems }) => problems.length > 0);
   const failed = useLab((state) => state.run.status === 'failed' && !isStale(state));
   const hasPde = present.model.assets === 1 && present.solver.method !== 'direct';
-  const exact = usePresentPaths(hasPde ? source : 'exact');
+  const exact = useReferencePaths(hasPde ? source : 'exact');
   const { of, paths } = useLearned();
   const about = useAbout(of);
   const experiment = of && !haveSameCharts(of, present) ? of : present;
@@ -111,7 +110,7 @@ export function useOverview(source: ReferenceSource): OverviewCharts {
   const references =
     exact.of && haveSameCharts(exact.of, experiment) && !failed ? exact.references : undefined;
   const stalePaths = useLab((state) => isOutdated(state, of));
-  const staleReferences = exact.lagging || invalid || experiment !== present;
+  const staleReferences = exact.stale || experiment !== present;
   const scenario = useMarked((state) => (experiment.model.assets > 1 ? (markedScenario(state) ?? 0) : 0));
 
   const scenarios = useMemo(

@@ -4,7 +4,7 @@ import type { ReferenceSource, TimedReferencePaths } from '../../study/analysis/
 import { referencePathsLane } from '../../worker/lanes.ts';
 import type { PathsJob } from '../../worker/reference.worker.ts';
 import { COLOURED_SCENARIOS } from '../chart/spec.ts';
-import { useFollowed, type Followed } from '../follower.ts';
+import { useFollowed } from '../follower.ts';
 import { sameExperiment } from '../state/identity.ts';
 import { useLab } from '../state/store.ts';
 
@@ -14,6 +14,10 @@ const MOST_FOLLOWED = 20_000;
 export interface References {
   references?: TimedReferencePaths;
   notes: string[];
+  /** Their settings. During a drag these are just before the present ones. */
+  of?: Experiment;
+  /** They have fallen behind the controls, or the controls need mending. */
+  stale: boolean;
 }
 
 const compute = (job: PathsJob, signal: AbortSignal): Promise<TimedReferencePaths> =>
@@ -29,22 +33,9 @@ function useRunJob(source: ReferenceSource): PathsJob | undefined {
   }, [experiment, source]);
 }
 
-function referencesIn({ value, error }: Followed<PathsJob, TimedReferencePaths>): References {
-  return {
-    references: value,
-    notes: error ? [`There are no reference paths. ${error.message}`] : (value?.notes ?? []),
-  };
-}
-
-/** The references along the run's scenarios. */
+/** The references of the present settings, run or no run. */
 export function useReferencePaths(source: ReferenceSource): References {
-  const job = useRunJob(source);
-  const followed = useFollowed(job, compute);
-  return referencesIn(followed.job === job ? followed : {});
-}
-
-/** The references of the present settings, run or no run. During a drag they are `of` settings just before those. */
-export function usePresentPaths(source: ReferenceSource): References & { of?: Experiment; lagging: boolean } {
+  const invalid = useLab(({ problems }) => problems.length > 0);
   const experiment = useLab((state) => state.experiment);
   const like = useLab(({ run }) => run.experiment);
   const ofRun = useRunJob(source);
@@ -53,8 +44,12 @@ export function usePresentPaths(source: ReferenceSource): References & { of?: Ex
     if (experiment.model.assets * experiment.solver.steps > MOST_FOLLOWED) return;
     return { experiment, source, along: { count: COLOURED_SCENARIOS, like } };
   }, [ofRun, experiment, source, like]);
-  const followed = useFollowed(job, compute);
-  const of = followed.job?.experiment;
-  const lagging = Boolean(followed.lagging && of && !sameExperiment(of, experiment));
-  return { ...referencesIn(followed), of, lagging };
+  const { value, error, lagging, job: done } = useFollowed(job, compute);
+  const of = done?.experiment;
+  return {
+    references: value,
+    notes: error ? [`There are no reference paths. ${error.message}`] : (value?.notes ?? []),
+    of,
+    stale: invalid || Boolean(lagging && of && !sameExperiment(of, experiment)),
+  };
 }

@@ -1,6 +1,5 @@
 import { useMemo, type CSSProperties, type ReactNode } from 'react';
 import type { Experiment } from '../../../experiment/types.ts';
-import type { ReferenceHedge } from '../../../study/analysis/types.ts';
 import type { Paths } from '../../../study/types.ts';
 import { Chart } from '../../chart/Chart.tsx';
 import type { ChartSpec } from '../../chart/spec.ts';
@@ -21,6 +20,7 @@ import {
   trackSpec,
   valueAt,
   withMemory,
+  type Exact,
   type Quantity,
   type Tracks,
 } from './tracks.ts';
@@ -45,10 +45,12 @@ interface Props {
   experiment: Experiment;
   paths?: Paths;
   path: number;
-  exact?: ReferenceHedge | null;
+  exact?: Exact;
   /** Of each step, for a window of a history. */
   dates?: string[];
   stale?: boolean;
+  /** The exact curves may be of the present settings while the paths are not. */
+  staleExact?: boolean;
   /** Why there are no paths. */
   empty?: string;
   note?: string;
@@ -65,6 +67,7 @@ export function Replay({
   exact,
   dates,
   stale,
+  staleExact = stale,
   empty,
   note,
   about,
@@ -86,15 +89,19 @@ export function Replay({
       ...trackSpec(name, moment, tracks),
       empty,
     }));
-    if (!memory || !tracks) return [spot, ...others];
+    const marked = (spec: ChartSpec): ChartSpec => ({
+      ...spec,
+      series: spec.series.map((one) => ({ ...one, stale: one.reference ? staleExact : stale })),
+    });
+    if (!memory || !tracks) return [spot, ...others].map(marked);
     const apart = memory.apart
       .slice(0, MOST_MEMORY_CHARTS)
       .map((layer, at) => memorySpec(layer, at, moment, tracks.time));
     return [withMemory(spot, memory.onSpot, tracks.time, step), ...apart, ...others].map((spec) => ({
-      ...spec,
+      ...marked(spec),
       about,
     }));
-  }, [experiment, asset, step, tracks, memory, empty, dates, path, about]);
+  }, [experiment, asset, step, tracks, memory, empty, dates, path, about, stale, staleExact]);
   const notes = [
     note,
     paths?.discount[path].some((discount) => discount !== 1) &&
@@ -129,7 +136,7 @@ export function Replay({
         style={{ '--columns': specs.length > 6 && specs.length < 9 ? 4 : 3 } as CSSProperties}
       >
         {specs.map((spec) => (
-          <Chart key={spec.id} spec={spec} stale={stale} />
+          <Chart key={spec.id} spec={spec} />
         ))}
       </div>
       {notes.length > 0 && <p className="row view-foot">{notes.join(' ')}</p>}

@@ -6,6 +6,7 @@ import { Select } from '../../components/Choice.tsx';
 import { StepControl } from '../../components/StepControl.tsx';
 import { useCued } from '../../components/useCues.ts';
 import { formatNumber } from '../../format.ts';
+import { haveSameCharts } from '../../overview/specs.ts';
 import { useReferencePaths } from '../../overview/useReferencePaths.ts';
 import { isStale, useLab } from '../../state/store.ts';
 import { aboutOf } from '../backtest/specs.ts';
@@ -20,7 +21,8 @@ function Sample(): ReactNode {
   const empty = useLab(whyNoRun);
   const paths = useLab((state) => state.run.paths);
   const experiment = useLab((state) => (isStale(state) ? state.run.experiment! : state.experiment));
-  const exact = useReferencePaths('exact').references?.hedge;
+  const { references, of, stale: staleExact } = useReferencePaths('exact');
+  const exact = of && haveSameCharts(of, experiment) ? references : undefined;
   const [chosen, setChosen] = useCued(
     'scenario',
     useMarked((state) => state.pinned ?? 0),
@@ -28,7 +30,7 @@ function Sample(): ReactNode {
   const count = paths?.price.length || 1;
   const path = Math.min(chosen, count - 1);
   return (
-    <Replay {...{ experiment, paths, path, exact, stale, empty }}>
+    <Replay {...{ experiment, paths, path, exact, stale, staleExact, empty }}>
       <StepControl id="scenario">
         <Select
           label="Scenario"
@@ -42,7 +44,8 @@ function Sample(): ReactNode {
 }
 
 function HistoricalWindow(): ReactNode {
-  const { index, dates, paths, exact } = useBacktest((state) => state.opened!);
+  const { index, dates, paths, exact: hedge } = useBacktest((state) => state.opened!);
+  const exact = useMemo(() => ({ hedge }), [hedge]);
   const outcome = useBacktest((state) => state.outcome!);
   const stale = useLab(({ experiment }) => !isOutcomeOf({ ...outcome, experiment }, outcome));
   const { history, report } = outcome;

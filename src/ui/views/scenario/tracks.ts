@@ -76,12 +76,19 @@ function guideTo(quantity: Quantity, { experiment, asset }: Moment): string {
   return quantities[quantity].lookFor;
 }
 
+/** The exact hedge, with its own times where they may differ from the paths'. */
+export interface Exact {
+  hedge?: ReferenceHedge | null;
+  time?: number[];
+}
+
 export interface Tracks {
   /** In years; or for a window of a history, its dates as a chart takes them. */
   time: number[];
   /** What is held ends one step before the others. What does not apply is empty. */
   learned: Record<Quantity, number[]>;
   exact: Partial<Record<Quantity, number[]>>;
+  exactTime: number[];
   /** [asset][step], where there are few enough assets to show together. */
   allShares?: number[][];
   band?: Band;
@@ -95,7 +102,7 @@ export function tracksOf(
   paths: Paths,
   path: number,
   asset: number,
-  exact?: ReferenceHedge | null,
+  { hedge: exact, time: exactTime }: Exact = {},
   dates?: string[],
 ): Tracks {
   const ofAsset = (rows: number[][]): number[] => rows.map((row) => row[asset]);
@@ -106,8 +113,10 @@ export function tracksOf(
   const error = price
     .with(-1, payoff)
     .map((value, step) => value + (cost[step] ?? 0) - price[0] - paths.gains[path][step]);
+  const time = dates?.map((date) => Date.parse(date)) ?? paths.time;
   return {
-    time: dates?.map((date) => Date.parse(date)) ?? paths.time,
+    time,
+    exactTime: exactTime ?? time,
     learned: {
       spot: ofAsset(paths.spot[path]).map((discounted, step) => discounted / paths.discount[path][step]),
       variance: ofAsset(paths.variance[path]),
@@ -139,10 +148,10 @@ function seriesOf(
   tracks: Tracks,
   { experiment, asset, step, scenario }: Moment,
 ): Series[] {
-  const { time, learned, exact, price, payoff } = tracks;
+  const { time, exactTime, learned, exact, price, payoff } = tracks;
   const mark = learned[quantity].length < time.length ? 'steps' : 'line';
-  const until = (last: number, values: number[]): Pick<Series, 'x' | 'y' | 'mark'> => {
-    const x = time.slice(0, last + 1);
+  const until = (last: number, values: number[], times = time): Pick<Series, 'x' | 'y' | 'mark'> => {
+    const x = times.slice(0, last + 1);
     return { x, y: x.map((_, at) => valueAt(values, at)), mark };
   };
   const together = quantity === 'shares' ? tracks.allShares : undefined;
@@ -154,13 +163,14 @@ function seriesOf(
     { ...own, name: 'So far', ...until(step, learned[quantity]) },
   ];
   const reference = exact[quantity];
+  const exactStep = exactTime.findLastIndex((t) => t <= time[step] || step === time.length - 1);
   if (reference && !(quantity === 'shares' && tracks.exactBand))
     series.push({
       name: 'Exact',
       meaning: 'reference',
       scenario: together ? undefined : scenario,
       reference: true,
-      ...until(step, reference),
+      ...until(exactStep, reference, exactTime),
     });
   together?.forEach((shares, other) => {
     if (other === asset) return;
@@ -176,7 +186,12 @@ function seriesOf(
       { name, meaning: assetColours[other], ...until(step, shares) },
     );
   });
-  if (quantity === 'shares') return [...bandSeries(time, 'steps', tracks.band, tracks.exactBand), ...series];
+  if (quantity === 'shares')
+    return [
+      ...bandSeries(time, 'steps', tracks.band),
+      ...bandSeries(exactTime, 'steps', null, tracks.exactBand),
+      ...series,
+    ];
   if (quantity !== 'wealth') return series;
   const claim: Series = {
     name: 'Price',
@@ -215,7 +230,10 @@ export function trackSpec(quantity: Quantity, moment: Moment, tracks?: Tracks): 
         ? `${y.label} of ${assetName(experiment, asset)}`
         : y.label,
     lookFor: guideTo(quantity, moment),
-    x: wideTimeAxis(moment, tracks?.time),
+    x: wideTimeAxis(
+      moment,
+      tracks && [tracks.time[0], Math.max(tracks.time.at(-1)!, tracks.exactTime.at(-1)!)],
+    ),
     y: quantity === 'error' ? { ...y, label: 'Error' } : y,
     series: tracks ? seriesOf(quantity, tracks, moment) : [],
     rules: tracks && [
