@@ -54,11 +54,9 @@ interface Bursts {
 }
 
 async function paperBursts(assets: number, length: number, build: URL): Promise<Bursts> {
-  const from = (module: string) => import(new URL(`${module}.js`, build).href);
+  const modules = ['engines/simd/engine', 'index', 'market/market', 'study/run', 'study/training/drive'];
   const [{ cpuEngine }, { resolveExperiment }, { marketOf }, { typicalStage }, { learningStep }] =
-    await Promise.all(
-      ['engines/simd/engine', 'index', 'market/market', 'study/run', 'study/training/drive'].map(from),
-    );
+    await Promise.all(modules.map((module) => import(new URL(`${module}.js`, build).href)));
   const experiment = resolveExperiment({ model: { assets }, solver: { method: 'paper', steps: 10 } });
   const trainer: Trainer = await cpuEngine().open(typicalStage(experiment, marketOf(experiment)));
   let iteration = 0;
