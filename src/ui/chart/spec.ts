@@ -159,8 +159,13 @@ export function isStale({ series, heatMap }: ChartSpec): boolean {
   return Boolean(heatMap?.stale) || series.some(({ stale, y }) => stale && y.length > 0);
 }
 
+/** The references follow the controls, so they can be fresh while the other curves are stale. */
+export function markStale(series: Series[], stale?: boolean, staleReferences?: boolean): Series[] {
+  return series.map((one) => ({ ...one, stale: one.reference ? staleReferences : stale }));
+}
+
 export function asStale(spec: ChartSpec): ChartSpec {
-  const series = spec.series.map((one) => ({ ...one, stale: true }));
+  const series = markStale(spec.series, true, true);
   return { ...spec, series, heatMap: spec.heatMap && { ...spec.heatMap, stale: true } };
 }
 

@@ -6,7 +6,7 @@ import type { TimedReferencePaths } from '../../study/analysis/types.ts';
 import type { Paths } from '../../study/types.ts';
 import { assetColours, showsTogether } from '../chart/assets.ts';
 import { bandAlong, bandSeries } from '../chart/band.ts';
-import type { Axis, ChartSpec, Meaning, Series } from '../chart/spec.ts';
+import { markStale, type Axis, type ChartSpec, type Meaning, type Series } from '../chart/spec.ts';
 import { assetName } from '../names.ts';
 import { timeAxis } from '../views/common.ts';
 
@@ -151,10 +151,11 @@ function bandSpec(scenarios: Scenarios): ChartSpec {
     title: `${shares.title} in their band`,
     lookFor:
       'In the first scenario the holding rests inside the shaded band, and trades only when an edge pushes it.',
-    series: [...own, ...bandSeries(references?.time ?? [], 'steps', null, exact)].map((series) => ({
-      ...series,
-      stale: series.reference ? staleReferences : stalePaths,
-    })),
+    series: markStale(
+      [...own, ...bandSeries(references?.time ?? [], 'steps', null, exact)],
+      stalePaths,
+      staleReferences,
+    ),
   };
 }
 

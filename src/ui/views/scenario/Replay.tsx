@@ -2,7 +2,7 @@ import { useMemo, type CSSProperties, type ReactNode } from 'react';
 import type { Experiment } from '../../../experiment/types.ts';
 import type { Paths } from '../../../study/types.ts';
 import { Chart } from '../../chart/Chart.tsx';
-import type { ChartSpec } from '../../chart/spec.ts';
+import { markStale, type ChartSpec } from '../../chart/spec.ts';
 import { Button } from '../../components/Button.tsx';
 import { StaleBadge } from '../../components/Labels.tsx';
 import { StepControl } from '../../components/StepControl.tsx';
@@ -91,7 +91,7 @@ export function Replay({
     }));
     const marked = (spec: ChartSpec): ChartSpec => ({
       ...spec,
-      series: spec.series.map((one) => ({ ...one, stale: one.reference ? staleExact : stale })),
+      series: markStale(spec.series, stale, staleExact),
     });
     if (!memory || !tracks) return [spot, ...others].map(marked);
     const apart = memory.apart
