@@ -37,7 +37,8 @@ function costOf(file: string, work: string, repeats: number, setup = ''): Cost {
     };
     for (let run = 0; run < ${repeats}; run++) await repeat();
     const peak = (process.resourceUsage().maxRSS * 1024) / 1e6;
-    const held = (live(), live());
+    live(); // The first reading has not settled.
+    const held = live();
     outcomes.pop();
     console.log(JSON.stringify({ seconds, peak, kept: (held - live()) / 1e6 }));`;
   // A compiler in the background holds and frees more than a short history does.
